@@ -1,0 +1,1 @@
+"""Spreadsheets, gradebooks and quizzes for other programs."""

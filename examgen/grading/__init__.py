@@ -1,0 +1,1 @@
+"""From the record and the typed answers to marks with reasons."""

@@ -1,0 +1,1 @@
+"""Numbers, maths and text in a form that every writer can print."""

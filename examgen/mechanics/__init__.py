@@ -1,0 +1,1 @@
+"""The solver core: pure functions of SI floats, arrays or symbols."""

@@ -1,0 +1,1 @@
+"""A problem as a graph of named steps, with its draws and texts."""

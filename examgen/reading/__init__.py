@@ -1,0 +1,1 @@
+"""The files and spellings that instructors and students bring."""
