@@ -1,0 +1,1 @@
+"""Engineering figures, drawn once for every writer. Coordinates are millimetres on the page, y upwards."""

@@ -1,0 +1,51 @@
+"""Numbers as they are printed. A numeral here has a decimal point and perhaps an `e` exponent."""
+
+import math
+
+DECIMAL_MARK = {"tr": ",", "en": "."}
+
+
+def numeral(value: float, figures: int = 4) -> str:
+    """`value` to `figures` significant figures; zeros at the end stay only where they stand for a rounding."""
+    size = abs(value)
+    if size == 0 or not math.isfinite(size):
+        return "0" if size == 0 else "?"
+    mantissa, exponent = f"{value:.{figures - 1}e}".split("e")
+    power = int(exponent)
+    if -4 <= power < max(5, figures):
+        text, suffix = f"{value:.{max(0, figures - 1 - power)}f}", ""
+    else:
+        text, suffix = mantissa, f"e{power}"
+    if "." in text and abs(float(text + suffix) - value) <= 1e-11 * size:
+        text = text.rstrip("0").rstrip(".")
+    return text + suffix
+
+
+def exact(value: float) -> str:
+    """A given or a constant, with every figure that it has."""
+    return numeral(float(f"{value:.10g}"), 10)
+
+
+def interval(value: float, tolerance: float) -> tuple[str, str]:
+    """The accepted interval, rounded inwards so that both printed ends are accepted."""
+    size = max(abs(value), tolerance)
+    if tolerance == 0:
+        return exact(value), exact(value)
+    last = min(math.floor(math.log10(size)) - 3, math.floor(math.log10(tolerance)) - 1)
+    step = 10.0**last
+    ends = math.ceil((value - tolerance) / step - 1e-7), math.floor((value + tolerance) / step + 1e-7)
+    low, high = (numeral(end * step, max(len(str(abs(end))), 1)) for end in ends)
+    return low, high
+
+
+def local(value: float, language: str, figures: int | None = None) -> str:
+    """A number for plain text in `language`."""
+    text = exact(value) if figures is None else numeral(value, figures)
+    return text.replace(".", DECIMAL_MARK[language])
+
+
+def with_unit(number: str, unit: str, language: str) -> str:
+    """Plain text such as `75,61 MPa`, `30°` or `%95`."""
+    if unit == "%":
+        return f"%{number}" if language == "tr" else f"{number}%"
+    return f"{number}°" if unit == "deg" else f"{number} {unit}".rstrip()

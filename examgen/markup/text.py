@@ -1,0 +1,48 @@
+"""Running text: words, **bold** words and $maths$."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from examgen.errors import ExamgenError
+from examgen.markup import maths
+
+
+class Text(NamedTuple):
+    """Words in one language. Only an author's text is markup; everything else is printed letter for letter."""
+
+    content: str
+    language: str = "en"
+    markup: bool = False
+
+
+class Span(NamedTuple):
+    kind: str  # plain, bold, maths, display or break
+    text: str = ""
+
+
+_PIECE = re.compile(r"(?<!\\)\$\$(?P<display>.+?)\$\$|(?<!\\)\$(?P<maths>.+?)\$|\*\*(?P<bold>.+?)\*\*", re.DOTALL)
+SLOT = re.compile(r"\\slot\{([^|:}]+)")
+
+
+@lru_cache(maxsize=8192)
+def spans(markup: str) -> tuple[Span, ...]:
+    """The pieces of an author's text. An empty line starts a new paragraph."""
+    found: list[Span] = []
+    for paragraph in re.split(r"\n\s*\n", markup.strip()):
+        found += [Span("break")] if found else []
+        line, end = re.sub(r"[ \t\n]+", " ", paragraph).strip(), 0
+        for piece in _PIECE.finditer(line):
+            kind = str(piece.lastgroup)
+            if kind != "bold":
+                maths.parse(piece[kind])
+            found += [_plain(line[end : piece.start()]), Span(kind, piece[kind])]
+            end = piece.end()
+        found.append(_plain(line[end:]))
+    return tuple(span for span in found if span.text or span.kind == "break")
+
+
+def _plain(text: str) -> Span:
+    if re.search(r"(?<!\\)\$", text):
+        raise ExamgenError(f"a $ has no partner in '{text.strip()}'", fix=r"close the formula, or write \$")
+    return Span("plain", text.replace(r"\$", "$").replace("'", "’"))
