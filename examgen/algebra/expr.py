@@ -240,7 +240,7 @@ def _quotient(top: Expr, bottom: Expr) -> Expr:
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
-    if exponent.is_number(1):
+    if exponent.is_number(1) or (base.is_number(0) and exponent.op == "num" and exponent.data > 0):
         return base
     require_pure("an exponent", exponent)
     sign, size = (-1, exponent.args[0]) if exponent.op == "neg" else (1, exponent)

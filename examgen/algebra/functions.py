@@ -9,7 +9,7 @@ import numpy as np
 
 from examgen import units
 from examgen.algebra.evaluate import evaluate
-from examgen.algebra.expr import Expr, Option, common_dimension, compare, require_pure, wrap
+from examgen.algebra.expr import Expr, Option, common_dimension, compare, quantity, require_pure, wrap
 from examgen.errors import ExamgenError, OutOfRange, suggest
 from examgen.units import NONE, Dimension
 
@@ -125,7 +125,7 @@ def lookup(key: Value, table: Mapping[str, float], unit: str, what: str) -> Valu
         return np.array([lookup(str(word), table, unit, what) for word in key])
     if key not in table:
         raise OutOfRange(f"the table of {what} has no row '{key}'", fix=suggest(str(key), table))
-    return table[key] * units.unit(unit).factor
+    return quantity(table[key], unit) if unit else table[key]
 
 
 def root(function: Expr, unknown: Expr, low: Value, high: Value) -> Expr:
