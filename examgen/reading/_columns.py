@@ -1,0 +1,136 @@
+"""What a column holds, told from its heading in Turkish or English."""
+
+import re
+from functools import lru_cache
+
+from examgen.errors import ExamgenError, suggest
+from examgen.reading.table import Table, listing
+from examgen.reading.text import fold
+
+# Matched in this order against the folded heading, with its spaces and punctuation removed.
+_ROLES = {
+    "national_id": r".*(tckimlik|tckn|kimlikn|national(id|n)|citizen|pas+a?port|socialsecurity).*|tc(no|num.*)?|ssn",
+    "email": r"(student|ogrenci|your|okul)?e?(mail|posta)(add?res[a-z]*|n[iu]z)?",
+    "student_id": r"(your|enteryour|whatisyour|lutfen)?(student|ogrenci|ogr|okul|matriculation)"
+    r"(id(no|number)?|no|nr|nosu|num|number|numara[a-z]*)",
+    "id_number": r"id(number|numarasi|no)",
+    "sis_user_id": r"sis(user|kullanici)(id|kimligi)",
+    "sis_login_id": r"sis(login|oturumacma|giris)(id|kimligi)",
+    "canvas_id": r"canvas(user)?id",
+    "username": r"username|kullaniciadi|login|userid",
+    "id": r"id|kimlik",
+    "number": r"no|number|numara(si|niz)?",
+    "name": r"(student|ogrenci(nin)?|your)?(fullname|name(and)?surname|(adi?|adiniz|isim)(ve)?soy(adi?|adiniz|isim))"
+    r"|tamadi?|student(name)?|ogrenci|soyadi?adi?",
+    "first_name": r"(first|given|fore|your)?names?|(ogrenci(nin)?)?(adi?|adiniz|isim|ismi)",
+    "last_name": r"(last|family|sur)name|(ogrenci(nin)?)?soy(adi?|adiniz|isim|ismi)",
+    "language": r"(exam)?lang(uage)?|(sinav)?dili?",
+    "section": r"section|sube(si)?",
+    "variant": r"(variant|varyant|paper|kitapcik|kagit)(code|kodu|turu)?",
+    "timestamp": r"timestamp|zamandamgasi|completiontime|tamamlama(saati|zamani)|submitted(at|on)?|completed",
+    "start_time": r"starttime|baslangic(saati|zamani)",
+    "item": r"item|madde|kalem",
+    "question": r"question|soru",
+    "answer": r"answer|response|typed|cevap|cevabi|yanit",
+    "value": r"value|deger",
+    "unit": r"units?|birimi?",
+    "points": r"points?|marks?|score|puani?",
+    "comment": r"comments?|yorum|aciklama",
+    "other": r"sira(no)?|sn|lastmodifiedtime|sondegistirme(saati|zamani)|total(points|score)|toplampuan"
+    r"|quizfeedback|testgeribildirimi|kind|tolerance",
+}
+_PATTERN = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _ROLES.items()))
+_SUFFIX = re.compile(r"_(?=[a-z]*\d)\w{3,}$|_[a-f]{6}$|\s*[(\[].*")  # `Öğrenci No_0833AB`, `Name (in full)`
+ID_ROLES = ("student_id", "id_number", "sis_user_id", "sis_login_id", "number", "id", "username", "email", "canvas_id")
+
+
+@lru_cache(maxsize=4096)
+def role(heading: str) -> str:
+    """One of the roles above, or the empty text."""
+    key = fold(heading)
+    for words in (key, _SUFFIX.sub("", key)):
+        if found := _PATTERN.fullmatch(re.sub(r"[\W_]", "", words)):
+            return found.lastgroup or ""
+    return ""
+
+
+def is_named(heading: str, name: str | None) -> bool:
+    """Whether this is the column that the user named, perhaps without its varying suffix."""
+    return bool(name and heading) and fold(name or "") in (fold(heading), _SUFFIX.sub("", fold(heading)))
+
+
+class Columns:
+    """A table's columns by role."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.roles = [role(heading) for heading in table.header]
+        self.from_canvas = bool({"sis_user_id", "sis_login_id"} & set(self.roles)) or (
+            self.roles[:2] == ["name", "id"] and "section" in self.roles
+        )
+        if "start_time" in self.roles or self.from_canvas:  # Microsoft Forms numbers its rows under `ID`
+            meaning = "canvas_id" if self.from_canvas else "other"
+            self.roles = [meaning if each == "id" else each for each in self.roles]
+
+    def find(self, *roles: str) -> int | None:
+        """The column of the first of these roles that is there, preferring one that is filled in."""
+        found = [index for wanted in roles for index, each in enumerate(self.roles) if each == wanted]
+        return next((index for index in found if any(self.table.columns[index])), found[0] if found else None)
+
+    def only(self, *roles: str) -> int | None:
+        """Like `find`, where a second such column would leave the meaning in doubt."""
+        first = self.find(*roles)
+        if first is not None:
+            for index, each in enumerate(self.roles):
+                cells = self.table.columns[index]
+                if each == self.roles[first] and any(cells) and cells != self.table.columns[first]:
+                    names = f"{self.table.title(first)} and {self.table.title(index)}"
+                    option = ", or name the id column with --id-column" if each in ID_ROLES else ""
+                    fix = f"delete or rename one of them{option}"
+                    raise ExamgenError(f"the columns {names} mean the same", where=self.table.where(), fix=fix)
+        return first
+
+    def cells(self, *roles: str) -> list[str]:
+        return self.table.column(self.find(*roles))
+
+    def ids(self, named: str | None) -> list[int]:
+        """The columns that may identify a student, best first."""
+        if named:
+            return [self._named(named)]
+        found = [index for each in ID_ROLES if (index := self.find(each)) is not None]
+        found.sort(key=lambda index: (not any(self.table.columns[index]), self._counts_rows(index)))
+        if found:
+            self.only(self.roles[found[0]])
+        return found
+
+    def no_ids(self) -> ExamgenError:
+        titles = listing([self.table.title(index) for index, heading in enumerate(self.table.header) if heading])
+        fix = "put a header row with student_id above the ids, or name their column with --id-column"
+        return ExamgenError(f"no column of student ids was found among {titles}", where=self.table.where(), fix=fix)
+
+    def names(self) -> list[str]:
+        """Each row's full name."""
+        first, last = self.find("first_name"), self.find("last_name")
+        if self.find("name") is not None and (first is None or last is None):
+            first, last = self.find("name"), last if first is None else None
+        pairs = zip(self.table.column(first), self.table.column(last), strict=True)
+        return [f"{given} {family}" if given and family else given or family for given, family in pairs]
+
+    def _named(self, name: str) -> int:
+        header = self.table.header
+        found = [index for index, heading in enumerate(header) if is_named(heading, name)]
+        if not found:
+            cause = f"--id-column names '{name}', and there is no such column"
+            raise ExamgenError(cause, where=self.table.where(), fix=suggest(name, filter(None, header)))
+        index = header.index(name) if name in header else found[0]
+        if self.roles[index] == "national_id":
+            cause = f"{self.table.title(index)} holds national ids, which are never used or copied"
+            raise ExamgenError(cause, where=self.table.where(), fix="give --id-column the column of student numbers")
+        return index
+
+    def _counts_rows(self, index: int) -> bool:
+        """Whether a column headed just `No` or `ID` runs 1, 2, 3… in some order."""
+        cells = self.table.columns[index]
+        return self.roles[index] in ("id", "number") and set(cells) - {""} == {
+            str(number + 1) for number in range(len(cells) - cells.count(""))
+        }

@@ -1,0 +1,39 @@
+"""Items in headings and cells: `Q1.F_max`, `q1.f_max [kN]`, `3. Q1.F_max: the largest force (kN)`."""
+
+import re
+from collections.abc import Sequence
+
+from examgen.reading._unit_spelling import proper_unit
+from examgen.reading.text import fold
+
+_QUIZ_EXTRA = re.compile(
+    r".*\[(score|feedback|puan|geri bildirim)\]|(points|feedback|puan|geri bildirim) - .*", re.DOTALL
+)
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
+
+
+class ItemMatcher:
+    def __init__(self, items: Sequence[str]) -> None:
+        self._items = sorted(items, key=len, reverse=True)
+        spellings = (r"[\s._:-]{1,3}".join(map(re.escape, fold(item).split(".", 1))) for item in self._items)
+        names = "|".join(f"({spelling})" for spelling in spellings) or "(?!)"
+        self._pattern = re.compile(rf"(?:\d+ ?[.)-] ?|[(\[])?(?:{names})(?!\w|\.\w)")
+
+    def find(self, text: str) -> str | None:
+        """The item that the text starts with."""
+        found = self._pattern.match(fold(text))
+        return self._items[found.lastindex - 1] if found and found.lastindex and not is_quiz_extra(text) else None
+
+
+def is_quiz_extra(heading: str) -> bool:
+    """Whether this is a score or feedback column, which a form in quiz mode adds to each question."""
+    return bool(_QUIZ_EXTRA.fullmatch(fold(heading)))
+
+
+def stated_unit(heading: str) -> str:
+    """The unit in brackets straight after an item's name or at the heading's end, properly written."""
+    for found in _BRACKETS.finditer(heading):
+        placed = len(heading[: found.start()].split()) == 1 or not heading[found.end() :].strip(" .:?*")
+        if placed and (unit := proper_unit(found[1])):
+            return unit
+    return ""

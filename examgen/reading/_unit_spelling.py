@@ -1,0 +1,222 @@
+"""Units as people type them. The dimension that is expected settles what a spelling means."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from itertools import islice, product
+from typing import Any, NamedTuple
+
+from examgen import units
+from examgen.errors import ExamgenError
+from examgen.reading.text import fold
+from examgen.units import TABLE, Unit
+
+Terms = tuple[tuple[str, int], ...]  # names and their powers
+
+
+class Conversion(NamedTuple):
+    kind: str  # "number", "dimension" or "review"
+    factor: float = math.nan  # into the asked unit
+    other: float = math.nan  # the factor if the letters were meant in another case
+
+
+class _Spelling(NamedTuple):
+    terms: Terms
+    liberties: int  # how many of its names were not typed in their proper case
+
+
+_WORDS = {
+    "": "adet tane kat kez defa x times pc pcs piece pieces ea bolt bolts civata rivet rivets percin "
+    "birimsiz boyutsuz unitless dimensionless",
+    "%": "percent yuzde",
+    "µm": "um micron microns mikron",
+    "m": "mt",
+    "in": "inch inches inc",
+    "ft": "foot feet",
+    "g": "gr",
+    "lb": "lbs lbm pound pounds",
+    "lbf": "lb lbs pound pounds",
+    "kip": "kips",
+    "s": "sn sec secs second seconds saniye",
+    "min": "dk dak dakika minute minutes",
+    "h": "sa saat hr hrs hour hours",
+    "N": "nt",
+    "hp": "bg",
+    "deg": "° o degs degree degrees der derece",
+    "rad": "rads radian radians radyan",
+    "rev": "dev devir tur turn turns",
+}
+_STEMS = {
+    "m": "meter meters metre metres",
+    "N": "newton newtons",
+    "Pa": "pascal pascals paskal",
+    "g": "gram grams",
+    "J": "joule joules",
+    "W": "watt watts",
+}
+_PREFIXES = {"": "", "micro": "µ", "mikro": "µ", "milli": "m", "mili": "m", "centi": "c", "santi": "c",
+             "kilo": "k", "mega": "M", "giga": "G"}  # fmt: skip
+_WHOLE = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "d/d": "rpm", "d/dk": "rpm", "d/dak": "rpm",
+          "kg/cm2": "kgf/cm2", "kg/mm2": "kgf/mm2", "kgm": "kgf m", "kgcm": "kgf cm", "-": "adet"}  # fmt: skip
+_RARE = frozenset(("nm", "mN", "mPa"))  # in machine design, more often a slip of the shift key
+_SIGNS = str.maketrans({"º": "°", "˚": "°", "∘": "°", "″": "in", '"': "in", "”": "in", "−": "-", "–": "-",
+                        "⁄": "/", "∕": "/"} | dict.fromkeys("·⋅∙•×", "*"))  # fmt: skip
+_REWRITES = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in (
+        (r"[()\[\]{}]|\\(?:text|mathrm|,)", " "),
+        (r"''", "in"),
+        ("μ", "µ"),
+        (r"\*\*", "^"),
+        (r" (per|bölü) ", "/"),
+        (r" ?(kare|squared)\b", "2"),
+        (r" ?(küp|cubed)\b", "3"),
+        (r"\b(kilo|mega|giga|mill?i) ", r"\1"),
+        (r" x ", " "),
+        (r"^ *1 */", "/"),
+    )
+]
+_TERM = re.compile(r" *([-*./]?) *([^\W\d_]+|[°%])(?: *\^ *([-+]?\d)|(-?\d))?")
+_MOST_TERMS = 4
+
+
+@lru_cache(maxsize=8192)
+def convert(typed: str, asked: str) -> Conversion:
+    """How a number in the typed unit becomes one in the asked unit."""
+    if typed == asked:
+        return Conversion("number", 1.0)
+    wanted, words = units.unit(asked), _split(typed)
+    if not words:
+        return Conversion("review")
+    spellings = _spellings(words)
+    if not spellings:
+        unit = _by_pint(words)
+        return Conversion("number", _ratio(unit, wanted)) if unit and unit.fits(wanted) else Conversion("review")
+    fitting = [spelling for spelling in spellings if _unit(spelling.terms).fits(wanted)]
+    if not fitting or (_is_rare(fitting[0]) and fitting[0].liberties and not spellings[0].liberties):
+        return Conversion("dimension")  # `Nm` is a moment even where a length is asked
+    factor, *others = dict.fromkeys(_ratio(_unit(spelling.terms), wanted) for spelling in fitting)
+    if fitting[0].terms == (("km", 1), ("s", -1)):  # Turkish shortens saat, the hour, to s too
+        return Conversion("number", factor, factor / 3600)
+    sure = not (fitting[0].liberties or _is_rare(fitting[0]) or typed.isupper())
+    return Conversion("number", factor, others[0] if others and not sure else math.nan)
+
+
+def proper_unit(typed: str) -> str:
+    """The likeliest meaning of a typed unit as `units.unit` reads it; empty if it is no known unit."""
+    try:
+        units.unit(typed)
+    except ExamgenError:
+        spellings = _spellings(_split(typed))
+        if not spellings or (len(typed) == 1 and typed.isalpha()):  # `(o)` or `(G)` is a label
+            return ""
+        return "·".join(name if power == 1 else f"{name}^{power}" for name, power in spellings[0].terms if name)
+    return typed
+
+
+def _split(typed: str) -> Terms:
+    """The words and their powers. All that follows a slash is below the line."""
+    text = unicodedata.normalize("NFKC", typed.translate(_SIGNS)).replace("−", "-")
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    text = text.strip().rstrip(". ")
+    text = _WHOLE.get(text.lower().replace("^", ""), text)
+    words: list[tuple[str, int]] = []
+    at, side = 0, 1
+    while at < len(text):
+        found = _TERM.match(text, at)
+        if not found or len(words) == _MOST_TERMS or (not words and found[1] not in ("", "/")):
+            return ()
+        side = -1 if found[1] == "/" else side
+        words.append((found[2], side * int(found[3] or found[4] or 1)))
+        at = found.end()
+    return tuple(words) if all(power for _, power in words) else ()
+
+
+def _spellings(words: Terms) -> list[_Spelling]:
+    """Everything that the words may mean, likeliest first."""
+    choices = islice(product(*(list(_meanings(word, power)) for word, power in words)), 500 if words else 0)
+    found = [_Spelling(sum((p.terms for p in parts), ()), sum(p.liberties for p in parts)) for parts in choices]
+    return sorted(found, key=lambda spelling: (spelling.liberties > 0, _is_rare(spelling), spelling.liberties))
+
+
+def _meanings(word: str, power: int) -> Iterator[_Spelling]:
+    yield from (_Spelling(((name, power),), liberty) for name, liberty in _names(word))
+    moment = {TABLE["N"].dimension, TABLE["m"].dimension}
+    for cut in range(1, len(word)):  # a force and a length run together: kNm, Nmm, inlb, Nxm
+        tails = _names(word[cut:]) or _names(word[cut:].removeprefix("x"))
+        for (first, one), (second, two) in product(_names(word[:cut]), tails):
+            if first and second and {TABLE[first].dimension, TABLE[second].dimension} == moment:
+                yield _Spelling(((first, 1 if power > 0 else -1), (second, power)), one + two)
+
+
+def _names(word: str) -> list[tuple[str, int]]:
+    """The table's names for one word, each with 1 if the word has its letters in another case."""
+    return [(name, int(name != word and fold(name) == fold(word))) for name in _vocabulary().get(fold(word), ())]
+
+
+@cache
+def _vocabulary() -> dict[str, list[str]]:
+    pairs = [(name, name) for name in TABLE]
+    pairs += [(word, name) for name, words in _WORDS.items() for word in words.split()]
+    for (prefix, letter), (name, stems) in product(_PREFIXES.items(), _STEMS.items()):
+        pairs += [(prefix + stem, letter + name) for stem in stems.split() if letter + name in TABLE]
+    vocabulary: dict[str, list[str]] = {}
+    for word, name in pairs:
+        vocabulary.setdefault(fold(word), []).append(name)
+    return vocabulary
+
+
+def _is_rare(spelling: _Spelling) -> bool:
+    return any(name in _RARE for name, _ in spelling.terms)
+
+
+def _unit(terms: Terms) -> Unit:
+    result = Unit(1)
+    for name, power in terms:
+        result = result.times(units.unit(name), power)
+    return result
+
+
+def _ratio(unit: Unit, wanted: Unit) -> float:
+    return float(f"{unit.factor / wanted.factor:.15g}")  # so that N/mm² is exactly one MPa
+
+
+def _by_pint(words: Terms) -> Unit | None:
+    """The unit, with Pint asked for each word that the table lacks."""
+    result = Unit(1)
+    for word, power in words:
+        known = _spellings(((word, power),))
+        unit = _unit(known[0].terms) if known else _pint_word(word)
+        if unit is None or not 1e-30 < unit.factor < 1e30:
+            return None
+        result = result.times(unit, 1 if known else power)
+        if not 1e-40 < result.factor < 1e40:
+            return None
+    return result
+
+
+@lru_cache(maxsize=4096)
+def _pint_word(word: str) -> Unit | None:
+    if len(word) < 2 or not word.isascii():  # a lone letter is a symbol more often than a unit
+        return None
+    registry = _registry()
+    try:
+        zero, one = (registry.Quantity(size, registry.get_name(word)).to_base_units() for size in (0.0, 1.0))
+        powers = dict(one.unit_items())
+        dimension = tuple(powers.pop(name, 0) for name in ("kilogram", "meter", "second", "kelvin"))
+        angle = int(powers.pop("radian", 0))
+        # Pint's pure numbers (pi, count) and shifted scales (°C) are not units of an answer.
+        usable = not powers and zero.magnitude == 0 and (angle or any(dimension))
+        return Unit(float(one.magnitude), dimension, angle) if usable else None
+    except Exception:  # Pint has many ways to say no
+        return None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -1,0 +1,64 @@
+"""XLSX, XLS and ODS, through calamine."""
+
+import datetime
+import io
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from examgen.errors import ExamgenError
+from examgen.reading._sheet import ExactNumber, Sheet
+from examgen.reading._survey import Errors, survey
+from examgen.reading.text import tidy
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def workbook_sheets(data: bytes, path: Path) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        errors = survey(data, path)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return [
+            Sheet(
+                partial(_rows, book.get_sheet_by_name(about.name), errors.get(about.name, {})),
+                about.name,
+                hidden=about.visible != SheetVisibleEnum.Visible,
+            )
+            for about in book.sheets_metadata
+            if about.typ == SheetTypeEnum.WorkSheet
+        ]
+    except (ExamgenError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a Rust panic is not an Exception
+        if isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in data:
+            raise ExamgenError("the workbook has a password", where=path, fix="save a copy without one") from None
+        fix = "open it in a spreadsheet program and save it as XLSX or CSV"
+        raise ExamgenError("the file is damaged, or is not a workbook", where=path, fix=fix) from None
+
+
+def _rows(sheet: Any, errors: Errors) -> Iterator[list[str]]:
+    rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
+    for index in range(max(len(rows), max(errors, default=-1) + 1)):
+        row = [_text(cell) for cell in rows[index]] if index < len(rows) else []
+        for column, text in errors.get(index, {}).items():
+            row += [""] * (column + 1 - len(row))
+            row[column] = row[column] or text
+        yield row
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, str):
+        return tidy(cell).replace("\r\n", "\n")
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, float | int):
+        return ExactNumber(f"{cell:.15g}")  # the digits that a spreadsheet keeps
+    if isinstance(cell, datetime.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(cell)

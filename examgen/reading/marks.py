@@ -1,0 +1,76 @@
+"""Marks given by hand: a filled-in review.csv, or any table of student_id, item, points and comment."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from examgen.errors import ExamgenError
+from examgen.reading._columns import ID_ROLES, Columns, role
+from examgen.reading.ids import clean_id, refuse_rounded
+from examgen.reading.numbers import read_number
+from examgen.reading.table import read_table
+from examgen.reading.text import Warn, fold, unguard
+
+_POINTS = re.compile(r"([-+]?(?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d\d?)?) ?(?:puan|points?|pts?|p)?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Mark:
+    student_id: str  # as typed; `*` is everyone
+    item: str
+    points: float | None  # None withdraws an earlier manual mark
+    comment: str
+    where: str
+
+
+def read_marks(path: Path, *, warn: Warn) -> list[Mark]:
+    """The rows that have points, in the file's order."""
+    table = read_table(path, _score, warn)
+    columns = Columns(table)
+    needed = {
+        "student_id": next(iter(columns.ids(None)), None),
+        "item": columns.only("item", "question"),
+        "points": columns.only("points"),
+    }
+    if absent := [name for name, index in needed.items() if index is None]:
+        fix = "start the file with the header student_id,item,points,comment"
+        raise ExamgenError(f"there is no column {' or '.join(absent)}", where=table.where(), fix=fix)
+
+    marks: dict[tuple[str, str], tuple[int, Mark]] = {}
+    rows = zip(*map(table.column, needed.values()), table.column(columns.only("comment")), strict=True)
+    for entry, (typed_id, item, points, comment) in enumerate(rows):
+        where = table.where(entry)
+        if not points:
+            if comment:
+                warn(f"{where}: the row has a comment but no points, and was left out")
+            continue
+        if not (typed_id and item):
+            fix = "fill it in; * as the student means everyone"
+            raise ExamgenError(f"the row has points but no {'item' if typed_id else 'student'}", where=where, fix=fix)
+        mark = Mark(clean_id(typed_id), str(item), _points(points, where), str(unguard(comment)), where)
+        refuse_rounded(mark.student_id, where)
+        first, earlier = marks.setdefault((fold(mark.student_id), fold(item)), (entry, mark))
+        if earlier.points != mark.points:
+            cause = f"'{mark.student_id}' has two different marks for {item}"
+            raise ExamgenError(cause, where=table.where(first, entry), fix="delete one of the rows")
+        if mark.comment > earlier.comment:  # the same comment is kept whatever the row order
+            marks[fold(mark.student_id), fold(item)] = entry, mark
+    return [mark for _, mark in marks.values()]
+
+
+def _score(cells: list[str]) -> int:
+    roles = set(map(role, cells))
+    return bool(roles.intersection(ID_ROLES)) + bool(roles & {"item", "question"}) + ("points" in roles)
+
+
+def _points(typed: str, where: str) -> float | None:
+    text = fold(unguard(typed)).replace("−", "-")
+    if text in ("auto", "otomatik"):
+        return None
+    if found := _POINTS.fullmatch(text):
+        return float(found[1].replace(",", "."))
+    if read_number(typed, "").cause == "date":
+        fix = "format the column as Text or Number, and enter the points again"
+        raise ExamgenError(f"the points were turned into a date, '{typed}', by a spreadsheet", where=where, fix=fix)
+    fix = "write a number such as 2.5, or 'auto' to withdraw a manual mark, or leave the cell empty"
+    raise ExamgenError(f"the points '{typed[:60]}' are not a number", where=where, fix=fix)

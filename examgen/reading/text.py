@@ -1,0 +1,149 @@
+"""Bytes to text, whatever saved them, and the key by which text is compared."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Callable
+from pathlib import Path
+
+from examgen.errors import ExamgenError
+from examgen.reading import limits
+
+Warn = Callable[[str], None]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_TURKISH_PAGES = ("cp1254", "cp857", "mac_turkish")  # Excel's CSV, CSV (MS-DOS) and CSV (Macintosh)
+_EXPECTED = frozenset("çğıöşüÇĞİÖŞÜâîû°²³·×µ\xa0–—’“”…")
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060\xad"
+_TWICE_ENCODED = re.compile("Ã[§¶¼‡–œ]|Ä[±°Ÿ]|ÅŸ|Â[²°·]")
+_SAMPLE = 1 << 16
+_RESAVE = "save it again as UTF-8 (in Excel: CSV UTF-8, or XLSX)"
+
+
+def read_text(path: Path, warn: Warn) -> str:
+    """A text file's content, in NFC and with LF line ends."""
+    return decode(read_bytes(path), path, warn)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise ExamgenError("this is a folder, not a file", where=path, fix="name the file inside it")
+        with path.open("rb") as file:
+            if path.stat().st_size <= limits.FILE_BYTES:
+                data = file.read(limits.FILE_BYTES + 1)  # a pipe has no size
+                if len(data) <= limits.FILE_BYTES:
+                    return data
+    except FileNotFoundError:
+        raise ExamgenError("no such file", where=path, fix="check the name and the folder") from None
+    except (OSError, ValueError) as error:
+        cause = f"the file cannot be read ({getattr(error, 'strerror', None) or error})"
+        raise ExamgenError(cause, where=path, fix="close it in other programs and check its permissions") from None
+    cause = f"the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB"
+    raise ExamgenError(cause, where=path, fix="check that it is the right file, or split it")
+
+
+def decode(data: bytes, path: Path, warn: Warn) -> str:
+    encoding = _wide_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding or b"\0" in data:
+            raise ExamgenError("the file is damaged, or is not text", where=path, fix=_RESAVE) from None
+        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8), path, warn)
+    text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise ExamgenError("the file is damaged, or is not text", where=path, fix=_RESAVE)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return tidy(_undo_double_encoding(text.lstrip("\ufeff"), path, warn))
+
+
+def tidy(text: str) -> str:
+    """Text in NFC, without the invisible marks that copying leaves behind."""
+    if text.isascii():
+        return text
+    for mark in _INVISIBLE:
+        text = text.replace(mark, "")
+    return unicodedata.normalize("NFC", text)
+
+
+def fold(text: str) -> str:
+    """A key that ignores letter case (İ and ı too), diacritics and stray spaces."""
+    if not text.isascii():
+        parts = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", text).casefold().replace("ı", "i"))
+        text = "".join(char for char in parts if unicodedata.category(char) not in ("Mn", "Cf"))
+    return " ".join(text.lower().split())
+
+
+def unguard(text: str) -> str:
+    """Text without the apostrophe that keeps a spreadsheet from running it."""
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
+
+
+def _wide_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return ""
+
+
+def _decode_legacy(data: bytes, path: Path, warn: Warn) -> str:
+    """Text that is not all UTF-8. Lines that are, as in two files joined, are kept so."""
+    lines = data.splitlines(keepends=True)
+    legacy = [index for index, line in enumerate(lines) if not _is_utf8(line)]
+    page = _code_page(b"".join(lines[index] for index in legacy[:2000])[:_SAMPLE], path, warn)
+    if sum(not line.isascii() for line in lines) - len(legacy) <= len(legacy) // 50:
+        return data.decode(page, "replace")
+    warn(f"{path}, line {legacy[0] + 1}: the file mixes UTF-8 with {page}; check the letters there")
+    return "".join(line.decode("utf-8" if _is_utf8(line) else page, "replace") for line in lines)
+
+
+def _is_utf8(line: bytes) -> bool:
+    return line.isascii() or line.decode("utf-8", "ignore").encode() == line
+
+
+def _code_page(sample: bytes, path: Path, warn: Warn) -> str:
+    high = bytes(byte for byte in sample if byte > 127)
+
+    def expected(page: str) -> int:
+        return sum(char in _EXPECTED for char in high.decode(page, "replace"))
+
+    page = max(_TURKISH_PAGES, key=expected)
+    latin = len(re.findall(rb"[\x80-\xff]{4}", sample)) * 8 < len(high)  # other scripts come in long runs
+    if latin and expected(page) >= 0.8 * len(high):
+        return page
+    page = _TURKISH_PAGES[0]
+    if not latin:
+        from charset_normalizer import from_bytes
+
+        if (guess := from_bytes(sample).best()) is not None:
+            page = guess.encoding
+    warn(f"{path}: the file is not UTF-8 and was read as {page}; if letters look wrong, {_RESAVE}")
+    return page
+
+
+def _undo_double_encoding(text: str, path: Path, warn: Warn) -> str:
+    """Mend `Ã–ÄŸrenci`: UTF-8 that was opened as a Windows code page and saved again."""
+    if text.isascii() or not _TWICE_ENCODED.search(text, 0, _SAMPLE):
+        return text
+    for page in ("cp1254", "cp1252"):
+        undefined = {byte: byte for byte in range(256)}  # Windows passes these through
+        table = undefined | {ord(bytes([byte]).decode(page, "ignore") or chr(byte)): byte for byte in range(256)}
+        try:
+            mended = text.translate(table).encode("latin-1").decode("utf-8")
+        except UnicodeError:
+            continue
+        warn(f"{path}: letters garbled by an earlier save (such as Ã¼ for ü) were mended")
+        return mended
+    warn(f"{path}: some letters look garbled by an earlier save (such as Ã¼ for ü)")
+    return text
