@@ -172,10 +172,11 @@ def wrap(value: Any) -> Expr:
         return -wrap(-number)
     if _short(number) is None:
         for tree, size in ((PI, math.pi), (PI**2, math.pi**2)):
-            if multiple := _short(number / size):
-                return multiple * tree
-            if divisor := _short(size / number):
+            multiple, divisor = _short(number / size), _short(size / number)
+            if divisor and (divisor.is_integer() or not multiple):
                 return tree / divisor
+            if multiple:
+                return multiple * tree
     return Expr("num", (), number)
 
 
