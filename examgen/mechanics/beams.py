@@ -40,6 +40,8 @@ class Beam(ABC):
                 self._require_in_order("a load", load.at)
             else:
                 self._require_in_order("a distributed load", load.start, load.end)
+                if _same(load.start, load.end):
+                    raise OutOfRange("a distributed load has no length", fix="end it to the right of its start")
         self._require_in_order("a step", *(at for at, _ in self.steps))
 
     @abstractmethod
@@ -96,9 +98,12 @@ class Beam(ABC):
         Between end supports, under loads that all push one way, this is the place of the largest deflection.
         """
         high = self.length if high is None else high
-        if isinstance(self.ei_slope(high), Expr):
+        sample = self.ei_slope(high)
+        if isinstance(sample, Expr):
             x = variable("x", "m")
             return root(self.ei_slope(x), x, low, high)
+        if not _is_numeric(sample):
+            raise ExamgenError("the place of zero slope has no closed form", fix="give numbers or a problem's givens")
         position = bisect(self.ei_slope, low, high)
         if np.isnan(position).any():
             raise OutOfRange("the slope has the same sign at both ends of the search", fix="give another low and high")
