@@ -9,7 +9,8 @@ from examgen.reading.text import fold
 
 # Matched in this order against the folded heading, with its spaces and punctuation removed.
 _ROLES = {
-    "national_id": r".*(tckimlik|tckn|kimlikn|national(id|n)|citizen|pas+a?port|socialsecurity).*|tc(no|num.*)?|ssn",
+    "national_id": r".*(tckimlik|tckn|kimlikn|national(id|n)|citizen|pas+a?port|socialsecurity).*"
+    r"|tc(no|num.*)?|ssn|kimlik",
     "email": r"(student|ogrenci|your|okul)?e?(mail|posta)(add?res[a-z]*|n[iu]z)?",
     "student_id": r"(your|enteryour|whatisyour|lutfen)?(student|ogrenci|ogr|okul|matriculation)"
     r"(id(no|number)?|no|nr|nosu|num|number|numara[a-z]*)",
@@ -18,7 +19,7 @@ _ROLES = {
     "sis_login_id": r"sis(login|oturumacma|giris)(id|kimligi)",
     "canvas_id": r"canvas(user)?id",
     "username": r"username|kullaniciadi|login|userid",
-    "id": r"id|kimlik",
+    "id": r"id",
     "number": r"no|number|numara(si|niz)?",
     "name": r"(student|ogrenci(nin)?|your)?(fullname|name(and)?surname|(adi?|adiniz|isim)(ve)?soy(adi?|adiniz|isim))"
     r"|tamadi?|student(name)?|ogrenci|soyadi?adi?",
@@ -68,9 +69,10 @@ class Columns:
         self.from_canvas = bool({"sis_user_id", "sis_login_id"} & set(self.roles)) or (
             self.roles[:2] == ["name", "id"] and "section" in self.roles
         )
-        if "start_time" in self.roles or self.from_canvas:  # Microsoft Forms numbers its rows under `ID`
-            meaning = "canvas_id" if self.from_canvas else "other"
-            self.roles = [meaning if each == "id" else each for each in self.roles]
+        if self.from_canvas:
+            self.roles = ["canvas_id" if fold(h) in ("id", "kimlik") else role(h) for h in table.header]
+        elif "start_time" in self.roles:  # Microsoft Forms numbers its rows under `ID`
+            self.roles = ["other" if each == "id" else each for each in self.roles]
 
     def find(self, *roles: str) -> int | None:
         """The column of the first of these roles that is there, preferring one that is filled in."""
@@ -110,11 +112,13 @@ class Columns:
 
     def names(self) -> list[str]:
         """Each row's full name."""
-        first, last = self.find("first_name"), self.find("last_name")
-        if self.find("name") is not None and (first is None or last is None):
-            first, last = self.find("name"), last if first is None else None
-        pairs = zip(self.table.column(first), self.table.column(last), strict=True)
-        return [f"{given} {family}" if given and family else given or family for given, family in pairs]
+        full, first, last = self.cells("name"), self.cells("first_name"), self.cells("last_name")
+        if any(full) and not (any(first) and any(last)):
+            first, last = full, ["" if family in name else family for name, family in zip(full, last, strict=True)]
+        return [
+            f"{given} {family}" if given and family else given or family
+            for given, family in zip(first, last, strict=True)
+        ]
 
     def _named(self, name: str) -> int:
         header = self.table.header

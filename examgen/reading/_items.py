@@ -15,7 +15,9 @@ _BRACKETS = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
 class ItemMatcher:
     def __init__(self, items: Sequence[str]) -> None:
         self._items = sorted(items, key=len, reverse=True)
-        spellings = (r"[\s._:-]{1,3}".join(map(re.escape, fold(item).split(".", 1))) for item in self._items)
+        spellings = (
+            re.escape(fold(item)).replace("_", "[ _]").replace(r"\.", "[ ._:-]{1,3}", 1) for item in self._items
+        )
         names = "|".join(f"({spelling})" for spelling in spellings) or "(?!)"
         self._pattern = re.compile(rf"(?:\d+ ?[.)-] ?|[(\[])?(?:{names})(?!\w|\.\w)")
 
@@ -28,6 +30,13 @@ class ItemMatcher:
 def is_quiz_extra(heading: str) -> bool:
     """Whether this is a score or feedback column, which a form in quiz mode adds to each question."""
     return bool(_QUIZ_EXTRA.fullmatch(fold(heading)))
+
+
+def units_row(cells: list[str]) -> list[str] | None:
+    """Each cell's unit, if these cells are a row of units under the header."""
+    bare = [cell.strip("()[] -–") for cell in cells]
+    found = [proper_unit(cell) for cell in bare]
+    return found if any(found) and all(unit or not cell for unit, cell in zip(found, bare, strict=True)) else None
 
 
 def stated_unit(heading: str) -> str:

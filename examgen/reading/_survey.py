@@ -10,6 +10,7 @@ import re
 import struct
 import zipfile
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.parsers import expat
@@ -29,8 +30,10 @@ _XLS_CELLS = (0x0006, 0x00BD, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E)
 
 def survey(data: bytes, path: Path) -> dict[str, Errors]:
     """Refuse a workbook that is past the limits, and find each sheet's error cells."""
+    findings = _Findings(path)
     if not data.startswith(b"PK"):
-        return _survey_xls(_xls_stream(data), path)
+        _survey_xls(_xls_stream(data), findings)
+        return findings.errors
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_BYTES:
             cause = f"the workbook unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6:,} MB"
@@ -38,18 +41,38 @@ def survey(data: bytes, path: Path) -> dict[str, Errors]:
         if archive.testzip():  # also catches a part that is larger than it claims
             raise zipfile.BadZipFile
         if "content.xml" in archive.namelist():
-            return _OdsSurvey(path).run(archive)
-        return {name: _survey_xlsx(archive, part, name, path) for name, part in _xlsx_parts(archive)}
+            _OdsSurvey(findings).run(archive)
+        else:
+            for name, part in _xlsx_parts(archive):
+                findings.start_sheet(name)
+                _survey_xlsx(archive, part, findings)
+    return findings.errors
 
 
-def _check_extent(rows: int, columns: int, sheet: str, path: Path) -> None:
-    if columns > limits.COLUMNS or rows * columns > limits.SHEET_CELLS:
-        raise ExamgenError(
-            f"the sheet reaches row {rows:,} and column {column_letters(columns - 1)}, past the limit of "
-            f"{limits.COLUMNS:,} columns or {limits.SHEET_CELLS:,} cells",
-            where=f"{path}, sheet '{sheet}'",
-            fix="delete any stray cell far from the table (Ctrl+End finds it), or save the table as CSV",
-        )
+class _Findings:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.errors: dict[str, Errors] = {}
+        self.sheet = ""
+        self.rows = self.columns = self.earlier_cells = 0
+
+    def start_sheet(self, name: str) -> None:
+        self.earlier_cells += self.rows * self.columns
+        self.sheet, self.rows, self.columns = name, 0, 0
+
+    def reach(self, rows: int, columns: int) -> None:
+        self.rows, self.columns = max(self.rows, rows), max(self.columns, columns)
+        if self.columns > limits.COLUMNS or self.earlier_cells + self.rows * self.columns > limits.WORKBOOK_CELLS:
+            raise ExamgenError(
+                f"the sheet reaches row {self.rows:,} and column {column_letters(self.columns - 1)}, past the limit "
+                f"of {limits.COLUMNS:,} columns or {limits.WORKBOOK_CELLS:,} cells in a workbook",
+                where=f"{self.path}, sheet '{self.sheet}'",
+                fix="delete any stray cell far from the table (Ctrl+End finds it), or save the table as CSV",
+            )
+
+    def note_error(self, row: int, column: int, text: str) -> None:
+        self.reach(row + 1, column + 1)
+        self.errors.setdefault(self.sheet, {}).setdefault(row, {})[column] = text
 
 
 def _xlsx_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
@@ -62,22 +85,19 @@ def _xlsx_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
         yield sheet.get("name", ""), parts["xl/" + target.lstrip("/").removeprefix("xl/")]
 
 
-def _survey_xlsx(archive: zipfile.ZipFile, part: str, sheet: str, path: Path) -> Errors:
-    errors: Errors = {}
-    rows = columns = 0
+def _survey_xlsx(archive: zipfile.ZipFile, part: str, findings: _Findings) -> None:
     rest = b""
     with archive.open(part) as file:
         while block := file.read(1 << 22):
             xml, _, rest = (rest + block).rpartition(b"row>")
-            rest = rest[-(1 << 24) :]
+            if len(rest) > 1 << 25:
+                raise ValueError("a row that never ends")
             if places := _FILLED.findall(xml):
-                rows = max(rows, *map(int, {number for _, number in places}))
-                columns = max(columns, *map(_column_number, {letters for letters, _ in places}))
-                _check_extent(rows, columns, sheet, path)
+                rows, columns = {number for _, number in places}, {letters for letters, _ in places}
+                findings.reach(max(map(int, rows)), max(map(_column_number, columns)))
             if b'"e"' in xml or b"'e'" in xml or b"f>" in xml:
                 for row, column, text in _xlsx_errors(xml):
-                    errors.setdefault(row, {})[column] = text
-    return errors
+                    findings.note_error(row, column, text)
 
 
 def _xlsx_errors(xml: bytes) -> Iterator[tuple[int, int, str]]:
@@ -97,19 +117,17 @@ def _column_number(letters: bytes) -> int:
 
 
 class _OdsSurvey:
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self.errors: dict[str, Errors] = {}
-        self.sheet = ""
-        self.row = self.next_row = self.column = self.width = 0
+    def __init__(self, findings: _Findings) -> None:
+        self.findings = findings
+        self.row = self.next_row = self.column = 0
         self.failed = range(0)  # the columns of the error cell being read
 
-    def run(self, archive: zipfile.ZipFile) -> dict[str, Errors]:
+    def run(self, archive: zipfile.ZipFile) -> None:
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.CharacterDataHandler = self.start, self.text
+        parser.buffer_text = True
         with archive.open("content.xml") as file:
             parser.ParseFile(file)
-        return self.errors
 
     def start(self, tag: str, values: dict[str, str]) -> None:
         if tag in ("table:table-cell", "table:covered-table-cell"):
@@ -117,18 +135,18 @@ class _OdsSurvey:
             self.column += int(values.get("table:number-columns-repeated", 1))
             self.failed = range(first, self.column if values.get("calcext:value-type") == "error" else first)
             if "office:value-type" in values or self.failed:
-                self.width = max(self.width, self.column)
-                _check_extent(self.next_row, self.width, self.sheet, self.path)
+                self.findings.reach(self.next_row, self.column)
         elif tag == "table:table-row":
             self.row, self.column = self.next_row, 0
             self.next_row += int(values.get("table:number-rows-repeated", 1))
         elif tag == "table:table":
-            self.sheet, self.next_row, self.width = values.get("table:name", ""), 0, 0
+            self.findings.start_sheet(values.get("table:name", ""))
+            self.next_row = 0
 
     def text(self, text: str) -> None:
         if self.failed and text.strip():
-            for row in range(self.row, self.next_row):
-                self.errors.setdefault(self.sheet, {}).setdefault(row, {}).update(dict.fromkeys(self.failed, text))
+            for row, column in product(range(self.row, self.next_row), self.failed):
+                self.findings.note_error(row, column, text)
             self.failed = range(0)
 
 
@@ -163,18 +181,17 @@ def _xls_stream(data: bytes) -> bytes:
     return follow(start, numbers(follow(small_table, table, body, size)), small_store, 64)[:length]
 
 
-def _survey_xls(stream: bytes, path: Path) -> dict[str, Errors]:
-    errors: dict[str, Errors] = {}
+def _survey_xls(stream: bytes, findings: _Findings) -> None:
     names: dict[int, str] = {}  # by where the sheet starts
-    sheet, place, rows, columns = "", 0, 0, 0
+    place = 0
     while place + 4 <= len(stream):
         if place in names:
-            sheet, rows, columns = names[place], 0, 0
+            findings.start_sheet(names[place])
         kind, length = struct.unpack_from("<HH", stream, place)
         record, place = stream[place + 4 : place + 4 + length], place + 4 + length
         if kind == 0x002F:  # the rest is encrypted, which calamine reports
             break
-        if kind == 0x0085:
+        if kind == 0x0085:  # a sheet's name
             names[int.from_bytes(record[:4], "little")] = record[8:].decode(
                 "utf-16-le" if record[7] == 1 else "latin-1"
             )
@@ -184,10 +201,8 @@ def _survey_xls(stream: bytes, path: Path) -> dict[str, Errors]:
                 raise ValueError("impossible sheet size")
         elif kind in _XLS_CELLS:
             row, column = struct.unpack_from("<HH", record)
-            rows, columns = max(rows, row + 1), max(columns, column + 1)
-            _check_extent(rows, columns, sheet, path)
-            if kind == 0x0205 and record[7]:
-                errors.setdefault(sheet, {}).setdefault(row, {})[column] = _XLS_ERRORS.get(record[6], "#N/A")
-            elif kind == 0x0006 and record[6] == 2 and record[12:14] == b"\xff\xff":
-                errors.setdefault(sheet, {}).setdefault(row, {})[column] = _XLS_ERRORS.get(record[8], "#N/A")
-    return errors
+            findings.reach(row + 1, column + 1)
+            if kind == 0x0205 and record[7]:  # an error value
+                findings.note_error(row, column, _XLS_ERRORS.get(record[6], "#N/A"))
+            elif kind == 0x0006 and record[6] == 2 and record[12:14] == b"\xff\xff":  # a formula that failed
+                findings.note_error(row, column, _XLS_ERRORS.get(record[8], "#N/A"))

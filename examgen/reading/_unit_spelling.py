@@ -59,7 +59,7 @@ _STEMS = {
 _PREFIXES = {"": "", "micro": "µ", "mikro": "µ", "milli": "m", "mili": "m", "centi": "c", "santi": "c",
              "kilo": "k", "mega": "M", "giga": "G"}  # fmt: skip
 _WHOLE = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "d/d": "rpm", "d/dk": "rpm", "d/dak": "rpm",
-          "kg/cm2": "kgf/cm2", "kg/mm2": "kgf/mm2", "kgm": "kgf m", "kgcm": "kgf cm", "-": "adet"}  # fmt: skip
+          "kg/cm2": "kgf/cm2", "kg/mm2": "kgf/mm2", "kgm": "kgf m", "kgcm": "kgf cm"}  # fmt: skip
 _RARE = frozenset(("nm", "mN", "mPa"))  # in machine design, more often a slip of the shift key
 _SIGNS = str.maketrans({"º": "°", "˚": "°", "∘": "°", "″": "in", '"': "in", "”": "in", "−": "-", "–": "-",
                         "⁄": "/", "∕": "/"} | dict.fromkeys("·⋅∙•×", "*"))  # fmt: skip
@@ -95,8 +95,10 @@ def convert(typed: str, asked: str) -> Conversion:
         unit = _by_pint(words)
         return Conversion("number", _ratio(unit, wanted)) if unit and unit.fits(wanted) else Conversion("review")
     fitting = [spelling for spelling in spellings if _unit(spelling.terms).fits(wanted)]
-    if not fitting or (_is_rare(fitting[0]) and fitting[0].liberties and not spellings[0].liberties):
-        return Conversion("dimension")  # `Nm` is a moment even where a length is asked
+    proper = not spellings[0].liberties and not _is_rare(spellings[0])
+    if not fitting or (proper and fitting[0].liberties):  # `Nm` is a moment even where a length is asked
+        stray_letter = spellings[0].liberties and any(len(word) == 1 for word, _ in words)  # 21k is not kelvin
+        return Conversion("review" if stray_letter else "dimension")
     factor, *others = dict.fromkeys(_ratio(_unit(spelling.terms), wanted) for spelling in fitting)
     if fitting[0].terms == (("km", 1), ("s", -1)):  # Turkish shortens saat, the hour, to s too
         return Conversion("number", factor, factor / 3600)

@@ -42,9 +42,10 @@ def workbook_sheets(data: bytes, path: Path) -> list[Sheet]:
 
 
 def _rows(sheet: Any, errors: Errors) -> Iterator[list[str]]:
-    rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-    for index in range(max(len(rows), max(errors, default=-1) + 1)):
-        row = [_text(cell) for cell in rows[index]] if index < len(rows) else []
+    top, left = sheet.start or (0, 0)
+    rows = sheet.iter_rows() if sheet.start else iter(())  # from the first row, but from the first filled column
+    for index in range(max(top + sheet.height, max(errors, default=-1) + 1)):
+        row = [""] * left + [_text(cell) for cell in next(rows, ())]
         for column, text in errors.get(index, {}).items():
             row += [""] * (column + 1 - len(row))
             row[column] = row[column] or text

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from examgen.errors import ExamgenError, suggest
 from examgen.reading._columns import ID_ROLES, Columns, is_named, role
-from examgen.reading._items import ItemMatcher, is_quiz_extra, stated_unit
+from examgen.reading._items import ItemMatcher, is_quiz_extra, stated_unit, units_row
 from examgen.reading._timestamps import Timestamps
-from examgen.reading.ids import IdMatcher, clean_id, refuse_rounded
+from examgen.reading.ids import IdMatcher, clean_id, is_remark, refuse_rounded
 from examgen.reading.numbers import with_unit
 from examgen.reading.roster import Student
 from examgen.reading.table import listing, read_table
@@ -104,6 +104,7 @@ class _Reader:
         self._report_columns(set(item_columns.values()))
         if table.short_rows:
             self.warn(f"{table.path}, row {listing(table.short_rows)}: fewer cells than the header; the rest are blank")
+        stated = self._take_units(item_columns)
         chosen: dict[str, int] = {}
         repeated: dict[str, list[int]] = {}
         for entry, owner in enumerate(self._owners(answer_cells)):
@@ -117,11 +118,19 @@ class _Reader:
         for item in self.items:
             cells = table.column(item_columns.get(item))
             answers.cells[item] = [cells[entry] for entry in entries]
-            if item not in item_columns:
-                answers.missing.append(item)
-            elif unit := stated_unit(table.header[item_columns[item]]):
-                answers.units[item] = unit
+        answers.units = {item: stated[item] for item in self.items if stated.get(item)}
+        answers.missing = [item for item in self.items if item not in item_columns]
         return answers
+
+    def _take_units(self, item_columns: dict[str, int]) -> dict[str, str]:
+        """Each item's unit, from its heading or from a row of units under it, which is then emptied."""
+        table = self.table
+        stated = {item: stated_unit(table.header[index]) for item, index in item_columns.items()}
+        if table.rows and not (self.typed[0] or self.variants[0] or self.names[0]):
+            found = units_row([table.columns[index][0] for index in item_columns.values()])
+            for (item, index), unit in zip(item_columns.items(), found or (), strict=False):
+                stated[item], table.columns[index][0] = stated[item] or unit, ""
+        return stated
 
     def read_long(self, matcher: ItemMatcher) -> AnswerTable:
         table, columns = self.table, self.columns
@@ -201,6 +210,8 @@ class _Reader:
         if self.students is None:
             return self._nameless_owners(answer_cells)
         matcher = IdMatcher(self.students)
+        # A roster may know its students by e-mail alone, while the answers also carry their numbers.
+        self.typed = next((cells for cells in (self.typed, *spare) if any(map(matcher.find, cells))), self.typed)
         found = {typed: matcher.find(typed) or "" for typed in set(self.typed)}
         owners = [found[typed] for typed in self.typed]
         if not all(found.values()):
@@ -212,7 +223,9 @@ class _Reader:
     def _nameless_owners(self, answer_cells: list[list[str]]) -> list[str]:
         labels = []
         for entry, typed in enumerate(self.typed):
-            if not typed and any(cells[entry] for cells in answer_cells):
+            if typed and not self.variants[entry] and is_remark(typed):
+                typed = ""
+            elif not typed and any(cells[entry] for cells in answer_cells):
                 typed = self.variants[entry]
                 if not typed:
                     fix = "enter the code printed on the paper"
@@ -222,10 +235,9 @@ class _Reader:
             labels.append(typed)
         spelling: dict[str, str] = {}
         owner_of = {}
-        for typed in sorted(set(labels)):
+        for typed, entry in sorted({typed: entry for entry, typed in enumerate(labels)}.items()):
             cleaned = clean_id(typed)
-            if "e" in cleaned.lower() and not cleaned.isalnum() and cleaned[0].isdigit():
-                refuse_rounded(cleaned, self.table.where(labels.index(typed)))
+            refuse_rounded(cleaned, self.table.where(entry))
             owner_of[typed] = spelling.setdefault(fold(cleaned), cleaned)
         return [owner_of[typed] for typed in labels]
 
@@ -241,6 +253,9 @@ class _Reader:
                 seen.add((typed, self.names[entry]))
             student_id, where = clean_id(typed), self.table.where(entry)
             refuse_rounded(student_id, where)
+            if is_remark(typed or self.names[entry]) and any(map(str.isalpha, typed or self.names[entry])):
+                self.warn(f"{where}: not a student, and left out")
+                continue
             near: list[str] = []
             if len(self.unknown) < _MOST_SEARCHES:
                 hints = [*(cells[entry] for cells in clues), typed]

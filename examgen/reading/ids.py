@@ -15,6 +15,7 @@ _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(\d+)""")
 _WHOLE = re.compile(r"(\d+)[.,]0{1,2}")
 _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d+)E\+?|E\+)(\d{1,2})", re.IGNORECASE)
 _GROUPED = re.compile(r"\d{1,3}([.,'])\d{3}(\1\d{3})*")
+_REMARK = re.compile(r"# |[\W_]+$|(genel )?(toplam|total|sum|count|ortalama|average|sayfa|page|ogrenci sayisi)\b")
 _NEAR_LENGTH = 60
 
 
@@ -28,6 +29,11 @@ def clean_id(typed: str) -> str:
     if (found := _SCIENTIFIC.fullmatch(text)) and len(found[2] or "") == int(found[3]) < 15:
         return found[1] + (found[2] or "")  # every digit is still there
     return text
+
+
+def is_remark(text: str) -> bool:
+    """Whether this cell makes its row a total, a comment or a ruled line, and not a student."""
+    return bool(_REMARK.match(fold(text)))
 
 
 def refuse_rounded(student_id: str, where: str) -> None:

@@ -5,7 +5,7 @@ UNPACKED_BYTES = 1_000_000_000  # of an XLSX or ODS workbook
 ROWS = 10_000_000
 COLUMNS = 2_000
 CELLS = 60_000_000  # rows × columns of a text table
-SHEET_CELLS = 12_000_000  # rows × columns of a sheet, the empty cells between included
+WORKBOOK_CELLS = 12_000_000  # rows × columns of all sheets, the empty cells between included
 CELL_LENGTH = 32_767  # what Excel allows
 
 # Past these, one answer goes to review and the file is still read.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError
 from examgen.reading._columns import ID_ROLES, Columns, role
-from examgen.reading.ids import clean_id, refuse_rounded
+from examgen.reading.ids import clean_id, is_remark, refuse_rounded
 from examgen.reading.numbers import read_number
 from examgen.reading.table import read_table
 from examgen.reading.text import Warn, fold, unguard
@@ -43,6 +43,9 @@ def read_marks(path: Path, *, warn: Warn) -> list[Mark]:
         if not points:
             if comment:
                 warn(f"{where}: the row has a comment but no points, and was left out")
+            continue
+        if not item and typed_id != "*" and (not typed_id or is_remark(typed_id)):
+            warn(f"{where}: the row has no student or item, and was left out")
             continue
         if not (typed_id and item):
             fix = "fill it in; * as the student means everyone"

@@ -39,7 +39,7 @@ _DASHES = "-‐‑‒–—―−"
 # The two shapes that nearly every cell has. The first leaves out `1.234`.
 _plain = re.compile(r"-?(?:\d{1,15}(?:[.,](?:\d\d?|\d{4,20}))?|(?:0|\d{4,15})[.,]\d{3})", re.ASCII).fullmatch
 _simple = re.compile(
-    r"(-?)([1-9]\d{0,14}|0)(?:([.,])(\d{1,20}))?(?: ?([A-DF-Za-df-z°µ][A-Za-z·/²³⁴]{0,9}))?", re.ASCII
+    r"(-?)([1-9]\d{0,14}|0)(?:([.,])(\d{1,20}))?(?: ?((?![eExX])[A-Za-z°µ][-A-Za-z0-9·*./^²³⁴]{0,11}))?", re.ASCII
 ).fullmatch
 _new = tuple.__new__  # twice as fast as calling a NamedTuple
 
@@ -47,10 +47,10 @@ _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _VULGAR = re.compile("(?=[¼-¾⅐-⅞])")
 _SIGNS = str.maketrans(
     dict.fromkeys(_DASHES, "-") | dict.fromkeys("×·⋅∙•✕", "*") | dict.fromkeys("≈≅≃∼", "~")
-    | {"⁄": "/", "’": "'", "º": "°", "˚": "°", "″": '"', "٫": ".", "$": ""}
+    | {"⁄": "/", "’": "'", "º": "°", "˚": "°", "″": '"', "٫": "."}
 )  # fmt: skip
 _LEAD = re.compile(
-    r"(?:(?P<label>(?:[^\W\d]|[\\|])(?:[^=~:<>!≤≥≠ ]| (?![-\d]))*)[=~:])?[=~ ]*"
+    r"(?:(?!err:|hata:)(?P<label>(?:[^\W\d]|[\\|])(?:[^=~:<>!≤≥≠ ]| (?![-\d]))*)[=~:])?[=~ ]*"
     r"(?:(?:yakla[sş][ıi]k|yakl|approx(?:imately)?|about|ca)\.? ?)?",
     re.IGNORECASE,
 )
@@ -66,6 +66,7 @@ _GROUPS = re.compile(r"[1-9]\d{0,2}(?P<between>[., '])\d{3}(?:(?P=between)\d{3})
 _UNGROUPED = re.compile(r"\d*(?:([.,])\d+)?")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FURTHER_NUMBER = re.compile(r"(?:^|[ ,;/&(=])[-+]?\d(?!/[^\W\d])")
+_UNIT_LIKE = re.compile(r"[(\[]?(?:[^\W\d_]|[°%])(?:\D|\d(?!\d))*")
 _NAMES = "|".join(f"{name[:3]}(?:{name[3:]})?" for names in MONTHS for name in names.split())
 _CAUSES = [
     (cause, re.compile(pattern))
@@ -99,7 +100,7 @@ def read_number(text: str, unit: str, decimal: str = "") -> Reading:
     if typed_unit or (label and (typed_unit := _label_unit(label, unit))):
         kind, factor, other_factor = convert(typed_unit, unit)
         if kind == "review":
-            unknown_word = typed_unit[0] not in "+-*/=(),.;:" and not _FURTHER_NUMBER.search(typed_unit)
+            unknown_word = _UNIT_LIKE.fullmatch(typed_unit)
             return Reading("review", cause=_cause(text) or ("unit" if unknown_word else "unreadable"))
         if kind == "dimension":
             return Reading("dimension", value)
@@ -185,7 +186,7 @@ def _normalise(text: str) -> str:
         text = "".join(str(unicodedata.decimal(char, char)) for char in text)
     if "\\" in text or "{" in text:
         text = text.replace("\\times", "*").replace("\\cdot", "*").replace("{,}", ",").replace("\\approx", "~")
-    return " ".join(text.split()).strip("$").removeprefix("'")
+    return " ".join(text.replace("$", "").split()).removeprefix("'")
 
 
 def _label_unit(label: str, asked: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError
 from examgen.reading._columns import ID_ROLES, Columns, is_named, role
-from examgen.reading.ids import clean_id, refuse_rounded
+from examgen.reading.ids import clean_id, is_remark, refuse_rounded
 from examgen.reading.table import Table, listing, read_table
 from examgen.reading.text import Warn, fold, unguard
 
@@ -19,7 +19,6 @@ _LANGUAGES = {
     **dict.fromkeys(("and", "ve", "us", "gb"), ()),
 }
 _CANVAS_EXTRAS = ("points possible", "student, test", "test student", "ogrenci, test", "ogrencisi, test")
-_FOOTER = re.compile(r"#|(genel )?(toplam|total|sum|count|ortalama|average|sayfa|page|ogrenci sayisi)\b")
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,6 @@ def read_roster(path: Path, *, id_column: str | None = None, warn: Warn) -> list
         raise columns.no_ids()
     names, languages = columns.names(), table.column(columns.only("language"))
     lms = {key: columns.cells(key) for key in _LMS if key in columns.roles}
-    if not any(names) and table.rows:
-        warn(f"{path}: no names were found; head their column 'name'")
 
     students: list[Student] = []
     seen: dict[str, int] = {}
@@ -59,6 +56,8 @@ def read_roster(path: Path, *, id_column: str | None = None, warn: Warn) -> list
         students.append(Student(student_id, name, _language(languages[entry], table, entry), known))
     if not students:
         raise ExamgenError("the roster has no students", where=path, fix="add a row for each, under the header")
+    if nameless := [student.id for student in students if not student.name]:
+        warn(f"{path}: no name was found for {listing(nameless, 5)}; names go in a column headed 'name'")
     return students
 
 
@@ -72,7 +71,7 @@ def _student_rows(columns: Columns, id_columns: list[int], names: list[str], war
         if columns.from_canvas and (not names[entry] or fold(names[entry]) in _CANVAS_EXTRAS):
             continue
         student_id = clean_id(typed or next(filter(None, (table.columns[index][entry] for index in spare)), ""))
-        if not (student_id and names[entry]) and _is_remark(student_id, names[entry], has_names):
+        if not (student_id and names[entry]) and _is_no_student(student_id, names[entry], has_names):
             skipped.append(table.rows[entry])
             continue
         if not student_id:
@@ -94,9 +93,9 @@ def _student_rows(columns: Columns, id_columns: list[int], names: list[str], war
     return found
 
 
-def _is_remark(student_id: str, name: str, has_names: bool) -> bool:
+def _is_no_student(student_id: str, name: str, has_names: bool) -> bool:
     """Whether a row that lacks an id or a name is a total, a note or the like."""
-    if _FOOTER.match(fold(student_id or name)):
+    if is_remark(student_id or name):
         return True
     return not name and (not student_id or (has_names and " " in student_id and not student_id[-1].isdigit()))
 

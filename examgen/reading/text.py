@@ -20,7 +20,8 @@ _MARKS = (
 _TURKISH_PAGES = ("cp1254", "cp857", "mac_turkish")  # Excel's CSV, CSV (MS-DOS) and CSV (Macintosh)
 _EXPECTED = frozenset("çğıöşüÇĞİÖŞÜâîû°²³·×µ\xa0–—’“”…")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060\xad"
-_TWICE_ENCODED = re.compile("Ã[§¶¼‡–œ]|Ä[±°Ÿ]|ÅŸ|Â[²°·]")
+_TWICE_ENCODED = re.compile("Ã[§¶¼‡–œ\x87\x96\x9c]|Ä[±°Ÿ\x9f]|Å[Ÿ\x9f]|Â[²°·]")
+_STRAY = re.compile("[\udc80-\udcff]")  # a byte that is not UTF-8
 _SAMPLE = 1 << 16
 _RESAVE = "save it again as UTF-8 (in Excel: CSV UTF-8, or XLSX)"
 
@@ -98,18 +99,15 @@ def _wide_encoding(data: bytes) -> str:
 
 
 def _decode_legacy(data: bytes, path: Path, warn: Warn) -> str:
-    """Text that is not all UTF-8. Lines that are, as in two files joined, are kept so."""
-    lines = data.splitlines(keepends=True)
-    legacy = [index for index, line in enumerate(lines) if not _is_utf8(line)]
-    page = _code_page(b"".join(lines[index] for index in legacy[:2000])[:_SAMPLE], path, warn)
-    if sum(not line.isascii() for line in lines) - len(legacy) <= len(legacy) // 50:
-        return data.decode(page, "replace")
-    warn(f"{path}, line {legacy[0] + 1}: the file mixes UTF-8 with {page}; check the letters there")
-    return "".join(line.decode("utf-8" if _is_utf8(line) else page, "replace") for line in lines)
-
-
-def _is_utf8(line: bytes) -> bool:
-    return line.isascii() or line.decode("utf-8", "ignore").encode() == line
+    """Text that is not all UTF-8. What is, as in two files joined, is kept so."""
+    text = data.decode("utf-8", "surrogateescape")
+    first = next(_STRAY.finditer(text)).start()
+    sample = text[max(0, first - _SAMPLE) : first + _SAMPLE]
+    if len(re.findall("[\xa0-\u03ff]", sample)) * 50 <= len(_STRAY.findall(sample)):
+        return data.decode(_code_page(sample.encode("utf-8", "surrogateescape"), path, warn), "replace")
+    line = text.count("\n", 0, first) + 1
+    warn(f"{path}, line {line}: the file is UTF-8 but for some letters, read as Windows-1254; check them")
+    return _STRAY.sub(lambda found: found[0].encode("utf-8", "surrogateescape").decode("cp1254", "replace"), text)
 
 
 def _code_page(sample: bytes, path: Path, warn: Warn) -> str:
@@ -137,8 +135,8 @@ def _undo_double_encoding(text: str, path: Path, warn: Warn) -> str:
     if text.isascii() or not _TWICE_ENCODED.search(text, 0, _SAMPLE):
         return text
     for page in ("cp1254", "cp1252"):
-        undefined = {byte: byte for byte in range(256)}  # Windows passes these through
-        table = undefined | {ord(bytes([byte]).decode(page, "ignore") or chr(byte)): byte for byte in range(256)}
+        # Windows passes a byte that the page lacks through as it is.
+        table = {ord(bytes([byte]).decode(page, "ignore") or chr(byte)): byte for byte in range(128, 256)}
         try:
             mended = text.translate(table).encode("latin-1").decode("utf-8")
         except UnicodeError:
