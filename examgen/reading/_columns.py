@@ -113,6 +113,8 @@ class Columns:
     def names(self) -> list[str]:
         """Each row's full name."""
         full, first, last = self.cells("name"), self.cells("first_name"), self.cells("last_name")
+        if not (any(full) or any(first) or any(last)):
+            return full
         if any(full) and not (any(first) and any(last)):
             first, last = full, ["" if family in name else family for name, family in zip(full, last, strict=True)]
         return [

@@ -36,8 +36,9 @@ _BLANK = Reading("blank")
 _BLANKS = frozenset(("bos", "yok", "n/a", "n.a.", "na", "blank", "empty", "cevap yok", "no answer", "(bos)", "(blank)"))
 _DASHES = "-‐‑‒–—―−"
 
-# The two shapes that nearly every cell has. The first leaves out `1.234`.
+# The shapes that nearly every cell has: a plain number, one such as `1.234`, and either with a unit.
 _plain = re.compile(r"-?(?:\d{1,15}(?:[.,](?:\d\d?|\d{4,20}))?|(?:0|\d{4,15})[.,]\d{3})", re.ASCII).fullmatch
+_ambiguous = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}", re.ASCII).fullmatch
 _simple = re.compile(
     r"(-?)([1-9]\d{0,14}|0)(?:([.,])(\d{1,20}))?(?: ?((?![eExX])[A-Za-z°µ][-A-Za-z0-9·*./^²³⁴]{0,11}))?", re.ASCII
 ).fullmatch
@@ -64,7 +65,6 @@ _NUMBER = re.compile(
 )
 _GROUPS = re.compile(r"[1-9]\d{0,2}(?P<between>[., '])\d{3}(?:(?P=between)\d{3})*(?:(?!(?P=between))([.,])\d+)?")
 _UNGROUPED = re.compile(r"\d*(?:([.,])\d+)?")
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FURTHER_NUMBER = re.compile(r"(?:^|[ ,;/&(=])[-+]?\d(?!/[^\W\d])")
 _UNIT_LIKE = re.compile(r"[(\[]?(?:[^\W\d_]|[°%])(?:\D|\d(?!\d))*")
 _NAMES = "|".join(f"{name[:3]}(?:{name[3:]})?" for names in MONTHS for name in names.split())
@@ -84,6 +84,13 @@ def read_number(text: str, unit: str, decimal: str = "") -> Reading:
     """Read a cell in the asked `unit`. `decimal` is the student's own decimal mark, if it is known."""
     if _plain(text):
         return _new(Reading, ("number", float(text.replace(",", ".")), NAN, ""))
+    if _ambiguous(text):
+        value, other = float(text.replace(",", ".")), float(text[:-4] + text[-3:])
+        if isinstance(text, ExactNumber):
+            return _new(Reading, ("number", value, NAN, ""))
+        if decimal and decimal != text[-4]:
+            value, other = other, value
+        return _new(Reading, ("number", value, other, "separator"))
     if is_blank(text):
         return _BLANK
     if len(text) > limits.NUMBER_LENGTH:
@@ -143,7 +150,7 @@ def with_unit(text: str, unit: str) -> str:
 
 
 def _take_apart(text: str) -> _Typed | None:
-    if found := _simple(text):
+    if found := _simple(text.replace("−", "-")):
         minus, head, mark, decimals, unit = found.groups("")
         doubtful = len(decimals) == 3 and len(head) <= 3 and head != "0"
         grouped = float(minus + head + decimals) if doubtful else NAN
@@ -161,7 +168,7 @@ def _take_apart(text: str) -> _Typed | None:
     sign, whole = -1 if found["sign"] == "-" else 1, int(found["whole"] or 0)
     top, bottom = float(f"{above[0]}e{(exponent or '0').replace(' ', '')}"), float(below[0])
     value, grouped, mark = sign * (whole + top / bottom), NAN, above[1] or below[1]
-    shifts = [3 if _AMBIGUOUS.fullmatch(part) else 0 for part in (digits, found["below"] or "")]
+    shifts = [3 if _ambiguous(part) else 0 for part in (digits, found["below"] or "")]
     if any(shifts) and not exponent:  # nobody groups the digits before a power of ten
         grouped = sign * (whole + float(f"{above[0]}e{shifts[0]}") / float(f"{below[0]}e{shifts[1]}"))
     if math.isinf(value) or (found["whole"] and not found["below"]):

@@ -19,6 +19,7 @@ _MARKS = (
 )
 _TURKISH_PAGES = ("cp1254", "cp857", "mac_turkish")  # Excel's CSV, CSV (MS-DOS) and CSV (Macintosh)
 _EXPECTED = frozenset("çğıöşüÇĞİÖŞÜâîû°²³·×µ\xa0–—’“”…")
+_TURKISH = str.maketrans("çğıöşüÇĞİÖŞÜ", "cgiosucgiosu")  # a short cut for the usual case
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060\xad"
 _TWICE_ENCODED = re.compile("Ã[§¶¼‡–œ\x87\x96\x9c]|Ä[±°Ÿ\x9f]|Å[Ÿ\x9f]|Â[²°·]")
 _STRAY = re.compile("[\udc80-\udcff]")  # a byte that is not UTF-8
@@ -76,6 +77,8 @@ def tidy(text: str) -> str:
 
 def fold(text: str) -> str:
     """A key that ignores letter case (İ and ı too), diacritics and stray spaces."""
+    if not text.isascii():
+        text = text.translate(_TURKISH)
     if not text.isascii():
         parts = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", text).casefold().replace("ı", "i"))
         text = "".join(char for char in parts if unicodedata.category(char) not in ("Mn", "Cf"))
