@@ -18,7 +18,7 @@ def save(tmp_path):
                     sheet.append(row)
             book.save(buffer)
             content = buffer.getvalue()
-        path = tmp_path / "sınıf listesi.dat"
+        path = tmp_path / "class list.dat"
         path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
         return path
 
