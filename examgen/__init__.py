@@ -1,1 +1,29 @@
-"""examgen."""
+"""Machine-design exams with different numbers for every student, worked keys and fair grading.
+
+The public API is the names in `__all__`, `examgen.authoring` and `examgen.mechanics`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from examgen.errors import ExamgenError
+
+if TYPE_CHECKING:
+    from examgen.commands.build import build
+    from examgen.commands.check import check
+    from examgen.commands.demo import demo
+    from examgen.commands.export import export
+    from examgen.commands.grade import grade
+    from examgen.commands.preview import preview
+    from examgen.commands.solve import problems, solve
+    from examgen.commands.start import init, new
+
+__all__ = ["ExamgenError", "build", "check", "demo", "export", "grade", "init", "new", "preview", "problems", "solve"]
+_MODULES = {"problems": "solve", "init": "start", "new": "start"}
+
+
+def __getattr__(name: str) -> Any:
+    """Each command loads when it is first used, which keeps `examgen --help` quick."""
+    if name not in __all__:
+        raise AttributeError(f"module 'examgen' has no attribute '{name}'")
+    return getattr(import_module(f"examgen.commands.{_MODULES.get(name, name)}"), name)

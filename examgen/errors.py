@@ -11,6 +11,10 @@ class ExamgenError(Exception):
         super().__init__(cause)
         self.cause, self.where, self.fix = cause, str(where), fix
 
+    def at(self, where: object) -> "ExamgenError":
+        """The same error, placed at `where` unless it has a place already."""
+        return ExamgenError(self.cause, where=self.where or where, fix=self.fix)
+
     def __str__(self) -> str:
         place = f"{self.where}: " if self.where else ""
         return place + self.cause + (f"\n  Fix: {self.fix}" if self.fix else "")

@@ -108,11 +108,11 @@ class Printer:
             case "root":
                 return rf"[{self(args[1])} : {self(args[0])} = 0]", _ATOM
             case "interpolate" | "call":
-                return f"f({', '.join(map(self, args))})", _ATOM
+                return f"f({'; '.join(map(self, args))})", _ATOM
         name = _NAMED.get(op, op)
         if len(args) == 1 and self._print(args[0])[1] == _ATOM:
             return rf"\{name} {self(args[0])}", _FUNCTION
-        return rf"\{name}({', '.join(map(self, args))})", _FUNCTION
+        return rf"\{name}({'; '.join(map(self, args))})", _FUNCTION
 
     def _term(self, expr: Expr) -> str:
         """What follows a minus sign. A slot brings its own brackets when it is negative."""

@@ -9,7 +9,7 @@ from examgen.errors import ExamgenError, suggest
 
 
 class Node(NamedTuple):
-    """Kinds: row, letter, word, number, sign, comma, space, unit, slot, frac, sqrt, bar, script, fence."""
+    """Kinds: row, letter, word, number, sign, space, unit, slot, frac, sqrt, bar, script, fence."""
 
     kind: str
     text: str = ""
@@ -83,9 +83,7 @@ def _atom(token: str, tokens: list[str]) -> Node:
         return Node("number", token.replace("{,}", "."))
     if (token.isascii() and token.isalpha()) or token in LETTERS.values():
         return Node("letter", token)
-    if token == ",":
-        return Node("comma")
-    if token in "+-=<>/:;!.'" or token in SIGNS.values():
+    if token in "+-=<>/:;,!.'" or token in SIGNS.values():
         return Node("sign", {"-": "−", "'": "′"}.get(token, token))
     raise ExamgenError(f"'{token}' cannot stand here", fix=r"match every bracket, and put words in \text{…}")
 

@@ -39,8 +39,6 @@ def width(node: Node) -> float:
             return 0.45 if node.text == "deg" else 0.2 + _letters(node.text)
         case "letter":
             return max(0.47, _letters(node.text)) + 0.05
-        case "comma":
-            return 0.45
     return _letters(node.text)
 
 

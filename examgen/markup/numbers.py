@@ -5,7 +5,7 @@ import math
 DECIMAL_MARK = {"tr": ",", "en": "."}
 
 
-def numeral(value: float, figures: int = 4) -> str:
+def numeral(value: float, figures: int = 4, trim: bool = True) -> str:
     """`value` to `figures` significant figures; zeros at the end stay only where they stand for a rounding."""
     size = abs(value)
     if size == 0 or not math.isfinite(size):
@@ -16,7 +16,7 @@ def numeral(value: float, figures: int = 4) -> str:
         text, suffix = f"{value:.{max(0, figures - 1 - power)}f}", ""
     else:
         text, suffix = mantissa, f"e{power}"
-    if "." in text and abs(float(text + suffix) - value) <= 1e-11 * size:
+    if trim and "." in text and abs(float(text + suffix) - value) <= 1e-11 * size:
         text = text.rstrip("0").rstrip(".")
     return text + suffix
 
@@ -34,7 +34,7 @@ def interval(value: float, tolerance: float) -> tuple[str, str]:
     last = min(math.floor(math.log10(size)) - 3, math.floor(math.log10(tolerance)) - 1)
     step = 10.0**last
     ends = math.ceil((value - tolerance) / step - 1e-7), math.floor((value + tolerance) / step + 1e-7)
-    low, high = (numeral(end * step, max(len(str(abs(end))), 1)) for end in ends)
+    low, high = (numeral(end * step, len(str(abs(end))), trim=False) for end in ends)
     return low, high
 
 

@@ -1,11 +1,15 @@
 """Running text: words, **bold** words and $maths$."""
 
 import re
+import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 from examgen.errors import ExamgenError
 from examgen.markup import maths
+
+Fill = Callable[[str], tuple[str, str]]  # a slot's key -> its numeral and unit
 
 
 class Text(NamedTuple):
@@ -46,3 +50,11 @@ def _plain(text: str) -> Span:
     if re.search(r"(?<!\\)\$", text):
         raise ExamgenError(f"a $ has no partner in '{text.strip()}'", fix=r"close the formula, or write \$")
     return Span("plain", text.replace(r"\$", "$").replace("'", "’"))
+
+
+def tidy(text: str) -> str:
+    """Users' text on one line, with no control characters."""
+    text = unicodedata.normalize("NFC", text)
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\u00a0" else " " if c.isspace() else "" for c in text)

@@ -1,0 +1,48 @@
+"""Everything that a problem's model.py and figure.py import, besides `examgen.mechanics`."""
+
+from examgen.algebra.expr import PI as pi
+from examgen.algebra.expr import Expr, quantity, variable, wrap
+from examgen.algebra.functions import (
+    acos,
+    asin,
+    atan,
+    ceil,
+    computed,
+    cos,
+    equal,
+    exp,
+    floor,
+    interpolate,
+    ln,
+    lookup,
+    macaulay,
+    maximum,
+    minimum,
+    number_in,
+    root,
+    sin,
+    sqrt,
+    tan,
+    where,
+    within,
+)
+from examgen.drawing.canvas import toward
+from examgen.drawing.parts import Figure
+from examgen.drawing.space import View
+from examgen.problems.draws import between, one_of, rounded
+from examgen.problems.problem import Problem
+from examgen.problems.variant import Variant
+
+
+def unit(text: str) -> Expr:
+    """One of a unit, for a constant in a formula: `150 * unit("MPa")`."""
+    return wrap(quantity(1, text))
+
+
+mm, kN, MPa, deg = unit("mm"), unit("kN"), unit("MPa"), unit("deg")
+
+__all__ = [
+    "Figure", "MPa", "Problem", "Variant", "View", "acos", "asin", "atan", "between", "ceil", "computed", "cos", "deg",
+    "equal", "exp", "floor", "interpolate", "kN", "ln", "lookup", "macaulay", "maximum", "minimum", "mm", "number_in",
+    "one_of", "pi", "root", "rounded", "sin", "sqrt", "tan", "toward", "unit", "variable", "where", "within",
+]  # fmt: skip

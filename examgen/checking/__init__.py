@@ -1,0 +1,1 @@
+"""Proves a problem over many draws."""

@@ -1,0 +1,56 @@
+"""The draws that the checks look at."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import cycle, islice
+
+import numpy as np
+
+from examgen.exams.record import Question, Record
+from examgen.exams.trial import trial
+from examgen.problems.bank import Loaded
+from examgen.problems.graph import Values
+from examgen.problems.space import stream
+from examgen.render.edition import Edition
+
+VOICES = ("tr", "en", "tr+en")
+Verdict = tuple[bool, str]  # whether a check passed, and what it found
+
+
+@dataclass(frozen=True)
+class Sample:
+    problem: Loaded
+    record: Record  # its papers take the three languages in turn
+
+    @staticmethod
+    def of(problem: Loaded, draws: int) -> "Sample":
+        givens = problem.space.draw([stream("check", number) for number in range(draws)])
+        return Sample(problem, trial(problem, givens, list(islice(cycle(VOICES), draws))))
+
+    @property
+    def question(self) -> Question:
+        return self.record.questions[0]
+
+    @cached_property
+    def values(self) -> Values:
+        return self.question.solve()
+
+    @cached_property
+    def editions(self) -> dict[str, Edition]:
+        return {voice: Edition(self.record, voice, {self.problem.name: self.problem.folder}, ()) for voice in VOICES}
+
+    @cached_property
+    def extremes(self) -> list[int]:
+        """A few draws that between them hold the least and the greatest value of every given and answer."""
+        columns = [self.values[name] for name in (*self.question.givens, *self.question.answers)]
+        reached = np.array([column == end(column) for column in columns for end in (np.min, np.max)])
+        rows = []
+        while len(reached):
+            rows.append(int(reached.sum(axis=0).argmax()))
+            reached = reached[~reached[:, rows[-1]]]
+        return rows
+
+    def describe(self, row: int) -> str:
+        """A draw as options of `examgen preview` or `solve`."""
+        givens = {name: column[row] for name, column in self.question.givens.items()}
+        return " ".join(f"--set {name}={v if isinstance(v, str) else f'{v:g}'}" for name, v in givens.items())

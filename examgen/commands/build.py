@@ -1,0 +1,114 @@
+"""`examgen build`: papers, keys and answer sheets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from examgen.commands import Location
+from examgen.errors import ExamgenError
+from examgen.exams import deal, plan, record
+from examgen.exams.wording import Wording
+from examgen.exchange import answer_sheet, keys
+from examgen.listener import Listener, Progress
+from examgen.problems import bank
+from examgen.reading.roster import Student, read_roster
+from examgen.render import printing
+from examgen.render.completeness import statement_faults
+from examgen.render.engine import Style
+from examgen.render.press import choose_engine
+from examgen.render.question import QuestionView, each_paper
+from examgen.render.voice import Voice
+from examgen.storage.folder import Folder, opened
+
+MAX_VARIANTS = 200_000
+
+
+@dataclass(frozen=True)
+class Built:
+    folder: Path
+    papers: int
+    compiled: int  # PDFs made in this run
+    engine: str  # latex, typst, or nothing without PDFs
+    warnings: list[str]
+
+
+def build(
+    exam: Location,
+    out: Location,
+    *,
+    roster: Location | None = None,
+    variants: int | None = None,
+    engine: str = "auto",
+    pdf: bool = True,
+    jobs: int | None = None,
+    banks: Sequence[Location] = (),
+    id_column: str | None = None,
+    rebuild: bool = False,
+    progress: Progress | None = None,
+) -> Built:
+    """Build a paper and a key for each student of `roster`, or `variants` nameless ones, into `out`."""
+    listener = Listener(progress)
+    if (roster is None) == (variants is None):
+        raise ExamgenError("say who the papers are for", fix="give either --roster FILE or --variants N")
+    if variants is not None and not 1 <= variants <= MAX_VARIANTS:
+        raise ExamgenError(f"cannot make {variants} variants", fix=f"ask for 1 to {MAX_VARIANTS:,}")
+    planned = plan.read(Path(exam), Path(out), map(Path, banks), listener.warn)
+    people = variants or read_roster(Path(roster or ""), id_column=id_column, warn=listener.warn)
+    engine = choose_engine(engine) if pdf else ""
+    with opened(Path(out), listener.warn) as folder:
+        dealt = _keep_record(planned, people, folder, rebuild, listener)
+        style = Style([folder.root / path for path in dealt.layouts], planned.logo)
+        problems = bank.folders([folder.root / path for path in dealt.banks])
+        _check_statements(dealt, problems, style, planned.path)
+        _write_tables(dealt, folder, style)
+        compiled = printing.print_class(dealt, folder, problems, style, engine, jobs, listener)
+        printing.print_file(dealt, folder, pdf)
+    return Built(Path(out), dealt.listed, compiled, engine, listener.warnings)
+
+
+def _keep_record(
+    planned: plan.Plan, people: Sequence[Student] | int, folder: Folder, rebuild: bool, listener: Listener
+) -> record.Record:
+    """Deal the papers and stage the record, which goes in place before anything made from it."""
+    path = folder.root / record.FILE
+    earlier = record.read(folder.root) if path.exists() else None
+    changed = deal.changes(earlier, replace(planned.record, named=not isinstance(people, int))) if earlier else []
+    if changed and not rebuild:
+        raise ExamgenError(
+            f"this would alter the papers already built in {folder.root}. Changed: {'; '.join(changed)}",
+            where=planned.path,
+            fix="undo the change, or build into a new folder; if the papers were not handed out, add --rebuild. "
+            "To grade with another tolerance, use `examgen grade --tolerance`.",
+        )
+    dealt = deal.deal(planned, people, earlier, listener.warn)
+    if changed:
+        copy = next(name for number in count(1) if not (folder.root / (name := f"exam.old{number}.json")).exists())
+        folder.stage(copy, path.read_bytes())
+        listener.warn(f"The papers have changed: print them again. The earlier record is kept as {copy}.")
+    folder.stage(record.FILE, record.encode(dealt), force=True)
+    return dealt
+
+
+def _check_statements(dealt: record.Record, problems: dict[str, Path], style: Style, exam: Path) -> None:
+    """Refuse a paper that cannot be solved from what it says."""
+    languages = {code for student in dealt.students for code in (student.language or dealt.language).split("+")}
+    for question in dealt.select([0]).questions:
+        for language in sorted(languages):
+            view = QuestionView(question, Voice(language, style.layouts), problems[question.problem])
+            for fault in statement_faults(view, next(each_paper(question))):
+                fix = f"correct the statement of {question.problem}, or ask for other answers"
+                raise ExamgenError(fault, where=f"{exam}, question {question.number}", fix=fix)
+
+
+def _write_tables(dealt: record.Record, folder: Folder, style: Style) -> None:
+    wording = Wording(dealt.main_language, style.layouts)
+    folder.stage("key.csv", keys.key_csv(dealt))
+    folder.stage("givens.csv", keys.givens_csv(dealt))
+    folder.stage("answer-sheet.csv", answer_sheet.blank_csv(dealt))
+    folder.stage("answer-sheet.xlsx", partial(answer_sheet.blank_workbook, dealt, wording))
+    if style.logo:
+        for kind in ("papers", "keys"):
+            folder.stage(f"{kind}/{style.logo_name}", style.logo.read_bytes())
+    folder.commit()

@@ -1,0 +1,64 @@
+"""`examgen preview`: one problem's paper and key."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from examgen.checking.sample import Sample
+from examgen.commands import Location
+from examgen.commands.solve import one_variant
+from examgen.listener import Listener
+from examgen.markup.text import Text
+from examgen.problems import bank
+from examgen.problems.space import stream
+from examgen.render.document import Content, Document, Section, block
+from examgen.render.edition import papers
+from examgen.render.engine import Source, Style
+from examgen.render.press import Batch, Press, choose_engine, start_engine
+from examgen.storage.folder import opened
+
+
+@dataclass(frozen=True)
+class Previewed:
+    files: list[Path]
+    engine: str
+    warnings: list[str]
+
+
+def preview(
+    problem: str,
+    out: Location = "preview",
+    *,
+    givens: Mapping[str, float | str] | None = None,
+    language: str = "en",
+    seed: str = "preview",
+    extremes: bool = False,
+    engine: str = "auto",
+    banks: Sequence[Location] = (),
+) -> Previewed:
+    """Print a drawn variant, or with `givens` the source one changed. `extremes` adds a PDF of extreme figures."""
+    listener, loaded = Listener(), bank.load(bank.find(problem, [Path(path) for path in banks]))
+    givens = givens or {name: column[0] for name, column in loaded.space.draw([stream(seed)]).items()}
+    record, engine = one_variant(loaded, givens, language), choose_engine(engine)
+    with closing(Press(record, {loaded.name: loaded.folder}, Style(), engine)) as press:
+        printed = press(Batch(record, {})).files
+    files = {f"{loaded.name}-{name.split('s/')[0]}{Path(name).suffix}": content for name, content, _ in printed}
+    if extremes:
+        files[f"{loaded.name}-extremes.pdf"] = _extreme_figures(Sample.of(loaded, 1000), language, engine)
+    with opened(Path(out), listener.warn) as folder:
+        for name, content in files.items():
+            folder.stage(name, content or b"")
+    return Previewed([Path(out, name) for name in files if name.endswith(".pdf")], engine, listener.warnings)
+
+
+def _extreme_figures(sample: Sample, language: str, engine_name: str) -> bytes:
+    view, sections = sample.editions[language].views[0], []
+    for name in view.figure_names:
+        for row, paper in zip(sample.extremes, papers(sample.record.select(sample.extremes)), strict=True):
+            caption: Content = block("Small", Text(sample.describe(row).replace("--set ", "")))
+            step = block("Step", caption, tuple(view.drawing(name, paper.values[0])), ())
+            sections.append(Section([step], view.fill(paper.values[0])))
+    document = Document(view.voice.language, Text(sample.problem.name), (), (), view.voice.say("paper.page"), sections)
+    with closing(start_engine(engine_name, Style())) as engine:
+        return engine.compile([Source("the extreme figures", engine.writer.body(document))])[0]

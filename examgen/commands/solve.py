@@ -1,0 +1,68 @@
+"""`examgen solve` and `examgen list`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from examgen.commands import Location
+from examgen.errors import ExamgenError
+from examgen.exams import givens as written_givens
+from examgen.exams.record import Record
+from examgen.exams.trial import trial
+from examgen.exchange.keys import key_column
+from examgen.problems import bank
+from examgen.render.key import Solution
+from examgen.render.question import QuestionView, each_paper
+from examgen.render.terminal import TerminalWriter
+from examgen.render.voice import Voice
+
+
+class Value(NamedTuple):
+    value: float | str
+    unit: str
+
+
+@dataclass(frozen=True)
+class Solved:
+    givens: dict[str, Value]
+    answers: dict[str, Value]
+    text: str  # the worked solution
+
+
+def problems(banks: Sequence[Location] = ()) -> dict[str, Path]:
+    """The folder of every problem, by name."""
+    return dict(sorted(bank.folders([Path(path) for path in banks]).items()))
+
+
+def one_variant(problem: bank.Loaded, changes: Mapping[str, Any], language: str) -> Record:
+    """A trial exam of one paper: the source variant, with `changes`."""
+    if language not in ("tr", "en", "tr+en"):
+        raise ExamgenError(f"unknown language '{language}'", fix="use tr, en or tr+en")
+    changed = {name: written_givens.value(written_givens.named(problem, name), text) for name, text in changes.items()}
+    problem.solve(changed)
+    givens = {name: [changed.get(name, given.source)] for name, given in problem.graph.givens.items()}
+    return trial(problem, givens, [language])
+
+
+def solve(
+    problem: str,
+    givens: Mapping[str, float | str] | None = None,
+    *,
+    language: str = "en",
+    banks: Sequence[Location] = (),
+) -> Solved:
+    """Solve one variant. A given is a number in the problem's unit, or a text such as "1.5 in"."""
+    loaded = bank.load(bank.find(problem, [Path(path) for path in banks]))
+    question = one_variant(loaded, givens or {}, language).questions[0]
+    answers = {}
+    for item in question.items:
+        if item.kind != "manual":
+            value = key_column(question, item)[0] if item.kind == "formula" else question.answers[item.name][0]
+            answers[item.name] = Value(round(float(value)) if item.kind == "integer" else value, item.unit)
+    section = Solution(QuestionView(question, Voice(language), None)).section(next(each_paper(question)))
+    return Solved(
+        {name: Value(column[0], question.graph.units[name]) for name, column in question.givens.items()},
+        answers,
+        TerminalWriter().section(section),
+    )

@@ -1,0 +1,128 @@
+"""An exam before any student has a paper: its questions, items, points and spaces of variants."""
+
+import os
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from examgen import resources
+from examgen.errors import ExamgenError
+from examgen.exams import givens, settings
+from examgen.exams.record import Question, Record, pick_name
+from examgen.problems import bank
+from examgen.problems.space import Space, digest
+from examgen.problems.tolerance import DEFAULT, Tolerance
+from examgen.storage.folder import digest_of
+
+_COVER = ("title", "institution", "course", "instructor", "date", "duration", "rules", "honour")
+
+
+@dataclass(frozen=True)
+class Plan:
+    path: Path
+    seed: str
+    record: Record  # with no students
+    spaces: list[Space]
+    logo: Path | None = None
+
+
+def share_out(points: float, weights: Mapping[str, float], finest: bool = False) -> dict[str, float]:
+    """Points in proportion to the weights, in the roundest amounts that stay close to it and add up."""
+    exact = {name: points * weight / sum(weights.values()) for name, weight in weights.items()}
+    for grain in (0.01,) if finest else (1, 0.5, 0.25, 0.1, 0.01):
+        counts = {name: int(share / grain + 1e-9) for name, share in exact.items()}
+        spare = round(points / grain) - sum(counts.values())
+        for name in sorted(exact, key=lambda name: round(counts[name] - exact[name] / grain, 9))[:spare]:
+            counts[name] += 1
+        shares = {name: round(count * grain, 2) for name, count in counts.items()}
+        if abs(sum(shares.values()) - points) < 1e-9 and all(abs(shares[n] / exact[n] - 1) <= 0.2 for n in exact):
+            return shares
+    return exact
+
+
+def _answer_names(written: Iterable[str], known: Collection[str], what: str) -> list[str]:
+    return [pick_name(name, known, f"an answer that {what} can name") for name in written]
+
+
+def plan_question(
+    number: int, wanted: settings.QuestionSettings, exam: settings.Settings, problem: bank.Loaded
+) -> tuple[Question, Space]:
+    graph = problem.graph
+    chosen = _answer_names(wanted.ask or graph.answers, graph.answers, "ask")
+    weights = {name: answer.weight for name, answer in graph.answers.items() if name in chosen}
+    weights |= zip(_answer_names(wanted.weights, chosen, "weights"), wanted.weights.values(), strict=True)
+    numeric = [name for name in chosen if graph.answers[name].kind == "number"]
+    own = dict(zip(_answer_names(wanted.tolerances, numeric, "tolerances"), wanted.tolerances.values(), strict=True))
+    asked = {}
+    for name, points in share_out(wanted.points, weights, finest=bool(wanted.weights)).items():
+        rule = own.get(name) or wanted.tolerance or graph.answers[name].tolerance or exam.tolerance
+        if name in numeric:
+            Tolerance.parse(rule).check_fits(name, graph.units[name])
+        asked[name] = {"points": points, "tolerance": rule if name in numeric else ""}
+    space = problem.space.narrowed({n: givens.choices(problem, n, written) for n, written in wanted.givens.items()})
+    figure = problem.folder / "figure.py"
+    is_own = problem.folder.parent != resources.BANK and figure.exists()
+    question = Question(
+        number=number,
+        problem=problem.name,
+        points=wanted.points,
+        group=wanted.group,
+        working_space=exam.working_space if wanted.working_space is None else wanted.working_space,
+        asked=asked,
+        graph=graph,
+        texts=problem.texts,
+        draw_digest=digest(problem.name, space.fingerprint()),
+        figure_digest=digest(figure.read_bytes().decode("latin-1").split()) if is_own else "",
+    )
+    return question, space
+
+
+def _relative(path: Path, start: Path) -> str:
+    try:
+        return Path(os.path.relpath(path.resolve(), start.resolve())).as_posix()
+    except ValueError:  # another drive
+        return path.resolve().as_posix()
+
+
+def _logo(path: Path, name: str) -> Path | None:
+    logo = path.parent / name
+    if name and not (logo.is_file() and logo.suffix.lower() in (".png", ".jpg", ".jpeg", ".pdf")):
+        fix = "name a PNG, JPEG or PDF file, relative to the exam file"
+        raise ExamgenError(f"'{name}' is missing or not a picture", where=f"{path}, logo", fix=fix)
+    return logo if name else None
+
+
+def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Callable[[str], None]) -> Plan:
+    exam = settings.read(path, warn)
+    banks = [path.parent, *(path.parent / folder for folder in exam.banks), *more_banks]
+    layouts, logo = [path.parent / folder for folder in exam.layouts], _logo(path, exam.logo)
+    for folder in (folder for folder in layouts if not folder.is_dir()):
+        raise ExamgenError(f"there is no folder '{folder}'", where=f"{path}, layouts", fix="correct the path")
+    planned = []
+    for number, wanted in enumerate(exam.question, 1):
+        try:
+            folder = bank.find(wanted.problem, banks)
+            banks += [] if folder in bank.folders(banks).values() else [folder.parent]
+            planned.append(plan_question(number, wanted, exam, bank.load(folder)))
+        except ExamgenError as error:
+            raise error.at(f"{path}, question {number}") from None
+    styles = [file for folder in layouts for name in resources.STYLE_FILES if (file := folder / name).exists()]
+    record = replace(
+        blank_record(exam, [question for question, _ in planned]),
+        banks=[_relative(folder, out) for folder in banks],
+        layouts=[_relative(folder, out) for folder in layouts],
+        style_digest=digest([digest_of(file) for file in (logo, *styles) if file]),
+    )
+    return Plan(path, exam.seed, record, [space for _, space in planned], logo)
+
+
+def blank_record(exam: settings.Settings, questions: list[Question]) -> Record:
+    return Record(
+        seed_digest=digest("seed", exam.seed),
+        language=exam.language,
+        cover={key: getattr(exam, key) for key in _COVER},
+        tolerance=DEFAULT if Tolerance.parse(exam.tolerance) == Tolerance.parse(DEFAULT) else exam.tolerance,
+        follow_through=exam.grading.follow_through,
+        groups={name: group.model_dump() for name, group in exam.group.items()},
+        questions=questions,
+    )

@@ -1,0 +1,187 @@
+"""exam.json: what was handed out. Everything after the draw reads this and nothing else."""
+
+import hashlib
+import json
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from examgen.errors import ExamgenError, suggest
+from examgen.markup.plain import plain_text
+from examgen.problems.graph import Answer, Graph, Values
+from examgen.problems.texts import Author, Texts
+from examgen.reading.roster import Student
+from examgen.reading.text import fold
+
+FILE = "exam.json"
+FORMAT_VERSION = 1
+_COLUMNS = ("givens", "answers", "tolerances")
+
+
+def pick_name(typed: str, known: Collection[str], what: str) -> str:
+    """The known name, typed in any letter case unless only case tells two apart, as with tau_M and tau_m."""
+    found = [typed] if typed in known else [name for name in known if fold(name) == fold(typed)]
+    if len(found) > 1:
+        raise ExamgenError(f"'{typed}' could be {' or '.join(found)}", fix="write it in the exact letter case")
+    if not found:
+        raise ExamgenError(f"'{typed}' is not {what}", fix=suggest(typed, known))
+    return found[0]
+
+
+@dataclass(frozen=True)
+class Item:
+    """An answer that this exam asks for."""
+
+    id: str  # Q1.n_s
+    answer: Answer
+    unit: str
+    points: float
+    tolerance: str
+
+    @property
+    def name(self) -> str:
+        return self.answer.name
+
+    @property
+    def kind(self) -> str:
+        return self.answer.kind
+
+
+@dataclass(frozen=True)
+class Question:
+    number: int
+    problem: str
+    points: float
+    group: str
+    working_space: float | None  # cm
+    asked: dict[str, dict[str, Any]]  # answer -> its points and tolerance rule
+    graph: Graph
+    texts: dict[str, Texts]
+    draw_digest: str
+    figure_digest: str  # empty for a built-in problem
+    # One value for each paper, in the name's unit. `answers` also holds steps that have a Python function.
+    givens: dict[str, list[Any]] = field(default_factory=dict)
+    answers: dict[str, list[Any]] = field(default_factory=dict)
+    tolerances: dict[str, list[float]] = field(default_factory=dict)
+
+    @property
+    def id(self) -> str:
+        return f"Q{self.number}"
+
+    @cached_property
+    def items(self) -> list[Item]:
+        """In the order of the paper."""
+        return [
+            Item(f"{self.id}.{name}", answer, "" if answer.kind == "formula" else self.graph.units[name], **rule)
+            for name, answer in self.graph.answers.items()
+            if (rule := self.asked.get(name))
+        ]
+
+    def solve(self) -> Values:
+        """Every given and step of every paper, with the recorded answers."""
+        known = {name: self.graph.to_si(name, column) for name, column in (self.givens | self.answers).items()}
+        return self.graph.solve(known)
+
+    def plain(self, table: str, key: str, language: str) -> str:
+        """A caption, title or slip's sentence as plain text. These hold no student's numbers."""
+        texts = self.texts[language]
+        return plain_text(Author(self.graph, texts).write(texts[table][key] if table else texts[key], {}), language)
+
+    def select(self, rows: list[int]) -> "Question":
+        """The question with only these papers."""
+        picked: dict[str, Any] = {
+            table: {name: [column[row] for row in rows] for name, column in getattr(self, table).items()}
+            for table in _COLUMNS
+        }
+        return replace(self, **picked)
+
+
+@dataclass(frozen=True)
+class Record:
+    seed_digest: str
+    language: str
+    cover: dict[str, Any]  # title, institution, …: each a text for each language
+    tolerance: str
+    follow_through: float
+    groups: dict[str, dict[str, Any]]
+    questions: list[Question]
+    banks: list[str] = field(default_factory=list)  # relative to the folder of the record
+    layouts: list[str] = field(default_factory=list)
+    style_digest: str = ""  # of the logo and the instructor's layouts
+    named: bool = True  # False: nameless papers, whose ids are their variant codes
+    students: list[Student] = field(default_factory=list)
+    variants: list[str] = field(default_factory=list)
+    listed: int = 0  # the first so many are on the roster; the others were on an earlier one
+
+    @cached_property
+    def items(self) -> list[Item]:
+        return [item for question in self.questions for item in question.items]
+
+    @property
+    def maximum(self) -> float:
+        optional = {q.group: q.points * self.groups[q.group]["choose"] for q in self.questions if q.group}
+        return sum(q.points for q in self.questions if not q.group) + sum(optional.values())
+
+    @property
+    def main_language(self) -> str:
+        return self.language[:2]
+
+    def select(self, rows: list[int]) -> "Record":
+        """The record with only these papers."""
+        return replace(
+            self,
+            questions=[question.select(rows) for question in self.questions],
+            students=[self.students[row] for row in rows],
+            variants=[self.variants[row] for row in rows],
+            listed=len(rows),
+        )
+
+
+def _fields(instance: Any) -> dict[str, Any]:
+    return {name: getattr(instance, name) for name in instance.__dataclass_fields__}
+
+
+def _checksum(exam: dict[str, Any]) -> str:
+    """A digest of the content, whatever the spacing of the file."""
+    checksum, light = hashlib.sha256(), []
+    for question in exam["questions"]:
+        light.append(question | {table: list(question[table]) for table in _COLUMNS})
+        for column in (column for table in _COLUMNS for column in question[table].values()):
+            words = column and isinstance(column[0], str)
+            checksum.update("\n".join(column).encode() if words else np.array(column, dtype="<f8").tobytes())
+    checksum.update(json.dumps(exam | {"questions": light}).encode())
+    return checksum.hexdigest()
+
+
+def encode(record: Record) -> bytes:
+    exam = _fields(record) | {
+        "questions": [_fields(q) | {"graph": q.graph.to_json()} for q in record.questions],
+        "students": [_fields(student) for student in record.students],
+    }
+    head = json.dumps({"format": "examgen exam", "format_version": FORMAT_VERSION, "checksum": _checksum(exam)})
+    body = json.dumps(exam, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+    return f'{head[:-1]},\n"exam": {body}}}\n'.encode()
+
+
+def read(folder: Path) -> Record:
+    path = folder if folder.is_file() else folder / FILE
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format_version"] > FORMAT_VERSION:
+            cause = f"a newer examgen wrote it (format {stored['format_version']}; this one reads {FORMAT_VERSION})"
+            raise ExamgenError(cause, where=path, fix="upgrade examgen")
+        exam = stored["exam"]
+        if _checksum(exam) != stored["checksum"]:
+            raise ValueError("its content does not match its checksum")
+        questions = [Question(**q | {"graph": Graph.from_json(q["graph"])}) for q in exam["questions"]]
+        return Record(**exam | {"questions": questions, "students": [Student(**row) for row in exam["students"]]})
+    except OSError as error:
+        fix = "name the folder that `examgen build --out` wrote"
+        raise ExamgenError(f"cannot be read: {error.strerror}", where=path, fix=fix) from None
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        fix = "restore it from a copy, or build the same exam file and roster into a new folder"
+        raise ExamgenError(f"the record is damaged ({error})", where=path, fix=fix) from None

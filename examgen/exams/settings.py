@@ -1,0 +1,148 @@
+"""exam.toml, read and checked."""
+
+import datetime
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from examgen.errors import ExamgenError, suggest
+from examgen.problems.texts import LANGUAGES, read_toml
+from examgen.problems.tolerance import DEFAULT, Tolerance
+
+
+def _words(value: Any) -> Any:
+    """One text for both languages, or one for each; a missing language takes the other's."""
+    if isinstance(value, datetime.date):
+        time = f", {value:%H:%M}" if isinstance(value, datetime.datetime) else ""
+        return {"tr": f"{value:%d.%m.%Y}{time}", "en": f"{value:%Y-%m-%d}{time}"}
+    if not isinstance(value, dict):
+        return dict.fromkeys(LANGUAGES, value)
+    for language in value.keys() - LANGUAGES:
+        raise ValueError(f"unknown language '{language}'; use tr and en")
+    return {language: value.get(language, next(iter(value.values()), "")) for language in LANGUAGES}
+
+
+def _duration(value: Any) -> Any:
+    return {"tr": f"{value} dakika", "en": f"{value} minutes"} if isinstance(value, int) else _words(value)
+
+
+def _rules(value: Any) -> Any:
+    """A list of texts, each perhaps in two languages, or a list for each language."""
+    if isinstance(value, list):
+        return {language: [_words(rule)[language] for rule in value] for language in LANGUAGES}
+    return {language: _listed(rules) for language, rules in _words(value).items()}
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _tolerance(value: Any) -> str:
+    if isinstance(value, dict) and len(value) == 1:
+        ((kind, size),) = value.items()
+        forms = {"relative": "{}", "absolute": "±{}", "figures": "{} figures"}
+        if kind not in forms:
+            raise ValueError(f"unknown key '{kind}'; {suggest(kind, forms)}")
+        value = forms[kind].format(size)
+    try:
+        Tolerance.parse(str(value))
+    except ExamgenError as error:
+        raise ValueError(f"{error.cause}; {error.fix}") from None
+    return str(value)
+
+
+def _centimetres(value: Any) -> Any:
+    return re.sub(r"\s*cm$", "", value).replace(",", ".") if isinstance(value, str) else value
+
+
+Words = Annotated[dict[str, str], BeforeValidator(_words)]
+ToleranceText = Annotated[str, BeforeValidator(_tolerance)]
+Space = Annotated[float, BeforeValidator(_centimetres), Field(ge=0, le=200)]
+Paths = Annotated[list[str], BeforeValidator(_listed)]
+Positive = Annotated[float, Field(gt=0, le=10_000)]
+
+
+class _Table(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                raise ValueError(f"unknown key '{key}'; {suggest(key, cls.model_fields)}")
+        return data
+
+
+class QuestionSettings(_Table):
+    problem: str
+    points: Positive
+    group: str = ""
+    givens: dict[str, Any] = {}
+    ask: Annotated[list[str], BeforeValidator(_listed), Field(min_length=1)] | None = None
+    weights: dict[str, Positive] = {}
+    tolerance: ToleranceText = ""
+    tolerances: dict[str, ToleranceText] = {}
+    working_space: Space | None = None
+
+
+class GroupSettings(_Table):
+    choose: int = Field(ge=1)
+    count: Literal["best", "first"] = "best"
+
+
+class GradingSettings(_Table):
+    follow_through: float = Field(1.0, ge=0, le=1)
+
+
+class Settings(_Table):
+    seed: str = Field(min_length=1)
+    language: Literal["tr", "en", "tr+en"] = "en"
+    title: Words = {"tr": "Sınav", "en": "Exam"}
+    institution: Words = {}
+    course: Words = {}
+    instructor: Words = {}
+    date: Words = {}
+    duration: Annotated[dict[str, str], BeforeValidator(_duration)] = {}
+    logo: str = ""
+    rules: Annotated[dict[str, list[str]], BeforeValidator(_rules)] = {}
+    honour: Words = {}
+    working_space: Space | None = None
+    tolerance: ToleranceText = DEFAULT
+    grading: GradingSettings = GradingSettings()
+    banks: Paths = []
+    layouts: Paths = []
+    question: list[QuestionSettings] = Field(min_length=1)
+    group: dict[str, GroupSettings] = {}
+
+
+def read(path: Path, warn: Callable[[str], None]) -> Settings:
+    try:
+        settings = Settings.model_validate(read_toml(path, warn))
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = " ".join(str(part + 1) if isinstance(part, int) else part for part in first["loc"])
+        cause, _, fix = first["msg"].removeprefix("Value error, ").partition("; ")
+        if first["type"] == "missing":
+            cause, fix = "this key is missing", "add it; `examgen init` writes an example"
+        raise ExamgenError(cause, where=f"{path}, {key}".rstrip(", "), fix=fix or "correct the value") from None
+    _check_groups(settings, path)
+    return settings
+
+
+def _check_groups(settings: Settings, path: Path) -> None:
+    for number, question in enumerate(settings.question, 1):
+        if question.group and question.group not in settings.group:
+            fix = f"add [group.{question.group}] with choose = 1"
+            raise ExamgenError(f"there is no group '{question.group}'", where=f"{path}, question {number}", fix=fix)
+    for name, group in settings.group.items():
+        points, where = [q.points for q in settings.question if q.group == name], f"{path}, group {name}"
+        if group.choose > len(points):
+            cause = f"choose = {group.choose}, but the group has {len(points)} question(s)"
+            raise ExamgenError(cause, where=where, fix=f'lower it, or give more questions group = "{name}"')
+        if len(set(points)) > 1:
+            cause = "its questions differ in points, so the maximum would depend on the choice"
+            raise ExamgenError(cause, where=where, fix="give them the same points")

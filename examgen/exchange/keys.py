@@ -1,0 +1,55 @@
+"""key.csv and givens.csv."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from examgen.exams.record import Item, Question, Record
+from examgen.markup import formula
+from examgen.markup.plain import typed_formula
+from examgen.storage import csvfile
+
+
+def key_column(question: Question, item: Item) -> list[str]:
+    """The right answer of each paper, as it could be typed."""
+    papers = len(next(iter(question.givens.values())))
+    if item.kind == "manual":
+        return [""] * papers
+    if item.kind == "formula":
+        expr = question.graph.in_symbols(item.answer)
+        if not formula.forks(expr):
+            return [typed_formula(formula.resolve(expr, {}))] * papers
+        values = question.solve()
+        rows = ({name: column[row] for name, column in values.items()} for row in range(papers))
+        return [typed_formula(formula.resolve(expr, row)) for row in rows]
+    return _written(question.answers[item.name])
+
+
+def _written(column: list[float] | list[str]) -> list[str]:
+    return [value if isinstance(value, str) else f"{value:.10g}" for value in column]
+
+
+def _rows(record: Record, columns: list[list[tuple[str, ...]]]) -> Iterator[tuple[str, ...]]:
+    for row, (student, variant) in enumerate(zip(record.students, record.variants, strict=True)):
+        who = (csvfile.text(student.id), variant)
+        yield from (who + column[row] for column in columns)
+
+
+def key_csv(record: Record) -> Callable[[Path], None]:
+    columns: list[list[tuple[str, ...]]] = []
+    for question in record.questions:
+        for item in question.items:
+            exact = ["0" if item.kind == "integer" else ""] * len(record.students)
+            widths = _written(question.tolerances[item.name]) if item.kind == "number" else exact
+            pairs, points = zip(key_column(question, item), widths, strict=True), csvfile.number(item.points)
+            columns.append([(item.id, item.kind, csvfile.text(v), item.unit, width, points) for v, width in pairs])
+    header = ["student_id", "variant", "item", "kind", "value", "unit", "tolerance", "points"]
+    return csvfile.writer(header, _rows(record, columns))
+
+
+def givens_csv(record: Record) -> Callable[[Path], None]:
+    columns: list[list[tuple[str, ...]]] = [
+        [(question.id, name, value, question.graph.units[name]) for value in _written(column)]
+        for question in record.questions
+        for name, column in question.givens.items()
+    ]
+    return csvfile.writer(["student_id", "variant", "question", "name", "value", "unit"], _rows(record, columns))

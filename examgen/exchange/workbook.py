@@ -1,0 +1,24 @@
+"""Workbooks in which text stays text, and whose bytes depend on their content alone."""
+
+import datetime
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+
+HEADER = {"bold": True, "bg_color": "#DDE3EA", "bottom": 1, "num_format": "@"}
+
+
+@contextmanager
+def workbook(path: Path) -> Iterator[Any]:
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "tmpdir": str(path.parent)}
+    book = xlsxwriter.Workbook(path, options)
+    book.set_properties({"created": datetime.datetime(2000, 1, 1)})
+    yield book
+    try:
+        book.close()
+    except FileCreateError as error:
+        raise error.args[0] from None

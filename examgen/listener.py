@@ -1,0 +1,20 @@
+"""How long work tells its caller what is going on."""
+
+from collections.abc import Callable
+
+Progress = Callable[[str, int, int], None]  # the task, how much is done, and how much there is
+
+
+class Listener:
+    """Collects warnings, each once, and passes progress on."""
+
+    def __init__(self, progress: Progress | None = None) -> None:
+        self._warnings: dict[str, None] = {}
+        self.progress: Progress = progress or (lambda task, done, total: None)
+
+    def warn(self, message: str) -> None:
+        self._warnings[message] = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._warnings)

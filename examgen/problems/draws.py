@@ -1,0 +1,54 @@
+"""The values that a given may be drawn from."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from examgen.algebra.expr import Expr
+from examgen.errors import ExamgenError
+
+Choices = tuple[float | str, ...]
+MAX_CHOICES = 100_000
+
+
+@dataclass(frozen=True)
+class Draw:
+    """Givens that are drawn as one: a row holds a value for each name."""
+
+    names: tuple[str, ...]
+    rows: tuple[Choices, ...]
+
+
+@dataclass(frozen=True)
+class Rounded:
+    expr: Expr
+    figures: int
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A condition on a variant, with the words that name it in a message."""
+
+    condition: Expr
+    text: str
+
+
+def between(low: float, high: float, *, step: float) -> Choices:
+    """`low`, `low + step` and so on up to `high`."""
+    first, last, stride = (Decimal(str(number)) for number in (low, high, step))
+    if stride <= 0 or last < first or (last - first) / stride > MAX_CHOICES:
+        raise ExamgenError(
+            f"cannot count from {low} to {high} in steps of {step}",
+            fix=f"put the lower end first, and use a positive step that gives at most {MAX_CHOICES:,} values",
+        )
+    return tuple(float(first + index * stride) for index in range(int((last - first) / stride) + 1))
+
+
+def one_of(*values: float | str) -> Choices:
+    if not values:
+        raise ExamgenError("there is nothing to draw from", fix="list at least one value")
+    return tuple(dict.fromkeys(value if isinstance(value, str) else float(value) for value in values))
+
+
+def rounded(expr: Expr, figures: int = 3) -> Rounded:
+    """A given that follows from earlier givens, such as a chart reading, rounded to what the paper prints."""
+    return Rounded(expr, figures)

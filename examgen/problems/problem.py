@@ -1,0 +1,253 @@
+"""The object with which an author states a problem."""
+
+import inspect
+import linecache
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from examgen import units
+from examgen.algebra.expr import Expr, Option, wrap
+from examgen.errors import ExamgenError, suggest
+from examgen.markup import maths
+from examgen.problems.draws import Choices, Draw, Rounded, Rule, one_of
+from examgen.problems.graph import Answer, Given, Graph, Slip, Step
+from examgen.problems.tolerance import Tolerance
+
+_SIGNS = ("positive", "magnitude", "signed")
+_CONDITIONS = ("lt", "le", "gt", "ge", "eq", "and", "or", "not")
+
+
+class Problem:
+    """Givens, then steps in the order of the worked key. Each call returns a symbol to use in later formulas."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._givens: dict[str, Given] = {}
+        self._steps: dict[str, Step] = {}
+        self._answers: dict[str, Answer] = {}
+        self._slips: dict[str, Slip] = {}
+        self._draws: list[Draw] = []
+        self._rounded: dict[str, Rounded] = {}
+        self._requirements: list[Rule] = []
+        self._assumptions: list[Rule] = []
+        self._part = ""
+
+    def given(
+        self,
+        name: str,
+        unit: str = "",
+        *,
+        source: float,
+        draw: Choices | Rounded | None = None,
+        symbol: str = "",
+        integer: bool = False,
+        limits: tuple[float | None, float | None] | None = None,
+    ) -> Expr:
+        """A number that the paper states. It must be above zero unless `limits` (inclusive) say otherwise."""
+        node = self._new(name, unit)
+        bounds = list(limits) if limits else None
+        self._givens[name] = Given(name, unit, _symbol(name, symbol), float(source), [], integer, bounds)
+        if isinstance(draw, Rounded):
+            self._check_formula(name, unit, draw.expr, self._givens.keys() - {name})
+            self._rounded[name] = draw
+        self._draw((name,), [(value,) for value in (draw if isinstance(draw, tuple | list) else [source])])
+        return node
+
+    def option(self, name: str, options: Sequence[str], *, source: str, draw: Choices | None = None) -> Option:
+        """A given that is a word, such as a bolt size or a surface finish."""
+        self._new(name, "")
+        self._givens[name] = Given(name, "", "", source, list(options))
+        check_given(self._givens[name], source)
+        self._draw((name,), [(value,) for value in draw or [source]])
+        return Option("sym", (), name, options=tuple(options))
+
+    def draw_together(self, givens: Sequence[Expr], rows: Sequence[Sequence[float | str]]) -> None:
+        """Draw some givens as a consistent set, such as the strengths of one steel."""
+        names = tuple(self._name_of(given, self._givens, "a given") for given in givens)
+        self._draws = [draw for draw in self._draws if not set(draw.names) <= set(names)]
+        if any(len(row) != len(names) for row in rows) or any(set(d.names) & set(names) for d in self._draws):
+            raise ExamgenError("these rows do not fit", fix="give each row one value a given, and each given one set")
+        self._draw(names, rows)
+
+    def part(self, name: str) -> None:
+        """Start a lettered part; the steps and answers that follow belong to it."""
+        self._part = name
+
+    def step(self, name: str, unit: str, formula: Any, *, symbol: str = "", shown: bool = True) -> Expr:
+        """A result on the way. One that is not `shown` serves only texts, figures or requirements."""
+        node, expr = self._new(name, unit), wrap(formula)
+        self._check_formula(name, unit, expr, self._valued())
+        if expr.op == "sym" and expr.data in self._givens and unit != self._givens[expr.data].unit:
+            symbol = symbol or self._givens[expr.data].symbol  # the same quantity in another unit
+        self._steps[name] = Step(name, "value", self._part, unit, _symbol(name, symbol), expr, [], shown)
+        return node
+
+    def function(self, name: str, unit: str, formula: Expr, *, symbol: str = "") -> Expr:
+        """Show a formula of a running variable, such as M(x), in the key. Returns the formula itself."""
+        self._new(name, unit)
+        self._check_formula(name, unit, formula, self._valued(), variables=True)
+        self._steps[name] = Step(name, "function", self._part, unit, _symbol(name, symbol), formula)
+        return formula
+
+    def note(self, name: str) -> None:
+        """A remark in the key, with the diagram of the same name if figure.py has one."""
+        self._new(name, "")
+        self._steps[name] = Step(name, "note", self._part)
+
+    def ask(
+        self,
+        name: str,
+        unit: str,
+        formula: Any,
+        *,
+        weight: float = 1,
+        symbol: str = "",
+        sign: str = "positive",
+        integer: bool = False,
+        tolerance: str = "",
+    ) -> Expr:
+        """A step whose result the student reports. A `sign` of "magnitude" accepts it with either sign."""
+        if sign not in _SIGNS:
+            raise ExamgenError(f"unknown sign '{sign}'", fix=suggest(sign, _SIGNS))
+        if tolerance:
+            Tolerance.parse(tolerance).check_fits(name, unit)
+        node = self.step(name, unit, formula, symbol=symbol)
+        self._ask(Answer(name, "integer" if integer else "number", name, self._part, weight, tolerance, sign))
+        return node
+
+    def ask_choice(self, name: str, options: Mapping[str, Expr], *, weight: float = 1) -> Option:
+        """Ask which option holds: the first whose condition is true."""
+        self._new(name, "")
+        expr = Expr("choose", tuple(_condition(condition) for condition in options.values()))
+        self._check_formula(name, "", expr, self._valued())
+        self._steps[name] = Step(name, "choice", self._part, "", "", expr, list(options))
+        self._ask(Answer(name, "choice", name, self._part, weight))
+        return Option("sym", (), name, options=tuple(options))
+
+    def ask_formula(self, name: str, step: Expr, symbols: Sequence[Expr], *, weight: float = 1) -> None:
+        """Ask for a step as a formula in `symbols`."""
+        self._new(name, "")
+        names = [self._name_of(symbol, self._givens | self._steps, "a given or a step") for symbol in symbols]
+        answer = Answer(name, "formula", self._name_of(step, self._steps, "a step"), self._part, weight, symbols=names)
+        if extra := [used for used in self._graph().in_symbols(answer).names() if used not in names]:
+            raise ExamgenError(f"{name} also needs {', '.join(extra)}", fix="add them to its symbols")
+        self._ask(answer)
+
+    def ask_drawing(self, name: str, *, weight: float = 1) -> None:
+        """Ask for a drawing, marked by hand. The key shows the diagram of the same name in figure.py."""
+        self.note(name)
+        self._ask(Answer(name, "manual", name, self._part, weight))
+
+    def slip(self, name: str, swaps: Mapping[Expr, Any], *, credit: float = 0.5) -> None:
+        """A known mistake: what a student puts for some steps. Inside its own formula a step means the right one."""
+        if not 0 <= credit < 1:
+            raise ExamgenError(f"the credit of '{name}' is {credit}", fix="give a share from 0 to just below 1")
+        self._swap(name, swaps, credit, valid=False)
+
+    def method(self, name: str, swaps: Mapping[Expr, Any]) -> None:
+        """An equally valid way to do some steps; it earns full marks."""
+        self._swap(name, swaps, 1, valid=True)
+
+    def require(self, condition: Expr) -> None:
+        """Draw only variants in which `condition` holds."""
+        caller = inspect.stack(0)[1]
+        line = linecache.getline(caller.filename, caller.lineno).strip()
+        written = re.sub(r"^\w+\.require\((.*)\)\s*(#.*)?$", r"\1", line)
+        self._requirements.append(Rule(_condition(condition), f"{written} ({self.name}, line {caller.lineno})"))
+
+    def assume(self, condition: Expr, message: str) -> None:
+        """What must hold for the givens to be physically possible; `message` says it to whoever breaks it."""
+        self._assumptions.append(Rule(_condition(condition), message))
+
+    def _graph(self) -> Graph:
+        return Graph(self._givens, self._steps, self._answers, self._slips)
+
+    def _valued(self) -> list[str]:
+        return [*self._givens, *(step.name for step in self._graph().computed)]
+
+    def _new(self, name: str, unit: str) -> Expr:
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+            raise ExamgenError(f"'{name}' cannot be a name", fix="use English letters, digits and _")
+        if name in self._givens or name in self._steps or name in self._answers:
+            raise ExamgenError(f"the name '{name}' is used twice", fix="rename one")
+        return Expr("sym", (), name, units.unit(unit).dimension)
+
+    def _ask(self, answer: Answer) -> None:
+        if not answer.weight > 0:
+            raise ExamgenError(f"the weight of {answer.name} is {answer.weight}", fix="make it positive")
+        self._answers[answer.name] = answer
+
+    def _draw(self, names: tuple[str, ...], rows: Sequence[Sequence[float | str]]) -> None:
+        for row in rows:
+            for name, value in zip(names, row, strict=True):
+                check_given(self._givens[name], value)
+        self._draws.append(Draw(names, tuple(tuple(one_of(value)[0] for value in row) for row in rows)))
+
+    def _swap(self, name: str, swaps: Mapping[Expr, Any], credit: float, valid: bool) -> None:
+        if name in self._slips:
+            raise ExamgenError(f"the slip or method '{name}' is declared twice", fix="rename one")
+        formulas, order = {}, self._valued()
+        for node, formula in swaps.items():
+            step = self._steps[self._name_of(node, {s.name: s for s in self._graph().computed}, "a step")]
+            expr = wrap(formula)
+            self._check_formula(step.name, step.unit, expr, order[: order.index(step.name) + 1])
+            formulas[step.name] = expr.substitute({step.name: step.expr})
+        self._slips[name] = Slip(name, formulas, credit, valid)
+
+    @staticmethod
+    def _name_of(node: Any, known: Mapping[str, Any], what: str) -> str:
+        if not (isinstance(node, Expr) and node.op == "sym" and node.data in known):
+            raise ExamgenError(f"{what} is needed here", fix="pass what problem.given, step or ask returned")
+        return str(node.data)
+
+    @staticmethod
+    def _check_formula(name: str, unit: str, expr: Expr, known: Any, variables: bool = False) -> None:
+        if expr.dimension != units.unit(unit).dimension and not expr.is_number(0):
+            raise ExamgenError(
+                f"the formula of {name} gives {units.describe(expr.dimension)}, which cannot be in '{unit}'",
+                fix="correct the formula or the unit",
+            )
+        for used in expr.names():
+            if used not in known:
+                raise ExamgenError(f"{name} uses {used}, which is not known by then", fix=f"state {used} earlier")
+        if not variables and (free := _free_variables(expr)):
+            raise ExamgenError(f"{name} still holds the variable {min(free)}", fix="substitute a value for it")
+
+
+def _free_variables(expr: Expr) -> set[str]:
+    if expr.op == "var":
+        return {expr.data}
+    free = set().union(*map(_free_variables, expr.args[-1:] if expr.op == "derived" else expr.args))
+    return free - {expr.args[1].data} if expr.op == "root" else free
+
+
+def _symbol(name: str, written: str) -> str:
+    maths.parse(written)
+    return written or maths.symbol_for(name)
+
+
+def _condition(condition: Any) -> Expr:
+    if not isinstance(condition, Expr) or condition.op not in _CONDITIONS:
+        raise ExamgenError("a condition is needed here", fix="compare with <, <=, >, >= or equal(a, b), not with ==")
+    return condition
+
+
+def check_given(given: Given, value: float | str) -> None:
+    """Refuse a value that is impossible for this given, whatever the others are."""
+    if given.options:
+        if value not in given.options:
+            raise ExamgenError(f"{given.name} cannot be '{value}'", fix=suggest(str(value), given.options))
+        return
+    if isinstance(value, str):
+        raise ExamgenError(f"{given.name} cannot be '{value}'", fix="give a number")
+    low, high = given.limits or (None, None)
+    broken = {
+        "finite": not abs(value) < float("inf"),
+        "above zero": given.limits is None and value <= 0,
+        f"at least {low}": low is not None and value < low,
+        f"at most {high}": high is not None and value > high,
+        "a whole number": given.integer and value % 1 != 0,
+    }
+    for rule in (rule for rule, is_broken in broken.items() if is_broken):
+        raise ExamgenError(f"{given.name} = {value:g} {given.unit}".rstrip() + " is impossible", fix=f"make it {rule}")

@@ -1,0 +1,102 @@
+"""One student's numbers, as texts and figures see them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from examgen import units
+from examgen.algebra.evaluate import evaluate
+from examgen.drawing.parts import Figure
+from examgen.drawing.scene import Scene
+from examgen.errors import ExamgenError, suggest
+from examgen.markup import measure, numbers
+from examgen.problems.graph import Graph, Values
+
+SCENES_KEPT = 200  # for each figure, so that memory does not grow with the class
+
+
+def slot_value(graph: Graph, values: Values, key: str) -> tuple[str, str]:
+    """The numeral and unit for a slot: `name`, `name|term`, `name|percent` or `name|in UNIT` (a bare number)."""
+    name, _, form = key.partition("|")
+    unit = "%" if form == "percent" else form[3:] if form.startswith("in ") else graph.units[name]
+    number = values[name] / units.unit(unit).factor
+    text = numbers.exact(number) if name in graph.givens else numbers.numeral(number)
+    return text, "" if form.startswith("in ") else unit
+
+
+@lru_cache(maxsize=4096)
+def _sized_slot(name: str, shape: str, unit: str) -> str:
+    return measure.slot(name, shape, unit)
+
+
+_ANY_DIGIT = str.maketrans("123456789", "000000000")
+
+
+class Variant:
+    """What a figure function receives. `v.L` is L in its own unit, or an option's word."""
+
+    def __init__(self, graph: Graph, values: Values, labels: Sequence[Mapping[str, str]]) -> None:
+        self._graph, self._values, self._labels = graph, values, labels
+        self._asked: dict[tuple[str, str], Any] = {}
+
+    def _look(self, aspect: str, name: str) -> Any:
+        if name not in self._values:
+            raise ExamgenError(f"there is no given or step '{name}'", fix=suggest(name, self._values))
+        if aspect == "value":
+            return self._values[name]
+        number, unit = slot_value(self._graph, self._values, name)
+        return _sized_slot(name, number.translate(_ANY_DIGIT), unit)
+
+    def _ask(self, aspect: str, name: str) -> Any:
+        self._asked[aspect, name] = self._look(aspect, name)
+        return self._asked[aspect, name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        value = self._ask("value", name)
+        return self._graph.written(name, value)
+
+    def label(self, name: str) -> str:
+        """`L = 5 m`"""
+        slot = self._ask("slot", name)
+        return f"${self._graph.symbols[name]} = {slot}$"
+
+    def value(self, name: str) -> str:
+        """`5 m`"""
+        return f"${self._ask('slot', name)}$"
+
+    def word(self, name: str) -> str:
+        """A word from the [labels] of the texts, in the paper's language or languages."""
+        if name not in self._labels[0]:
+            raise ExamgenError(f"the texts have no label '{name}'", fix="add it under [labels] in each language")
+        return " / ".join(dict.fromkeys(labels[name] for labels in self._labels))
+
+    def curve(self, name: str, x: Any, unit: str) -> Any:
+        """The values, in its own unit, of a `problem.function` where its variable is `x` in `unit`."""
+        expr = self._graph.steps[name].expr
+        values = {used: self._ask("value", used) for used in expr.names()}
+        values |= {node.data: x * units.unit(unit).factor for node in expr.walk() if node.op == "var"}
+        return evaluate(expr, values) / self._graph.factors[name] + 0 * x
+
+
+class Artist:
+    """Runs a figure function, and reuses a scene for variants that differ only in the numbers of its labels."""
+
+    def __init__(self, function: Callable[[Variant], Figure]) -> None:
+        self._function = function
+        self._scenes: dict[tuple[tuple[str, str], ...], dict[tuple[Any, ...], Scene]] = {}
+
+    def names_read(self) -> set[str]:
+        return {name for asked in self._scenes for _, name in asked}
+
+    def scene(self, variant: Variant) -> Scene:
+        for asked, scenes in self._scenes.items():
+            if scene := scenes.get(tuple(variant._look(*question) for question in asked)):
+                return scene
+        scene = self._function(variant).finish()
+        scenes = self._scenes.setdefault(tuple(variant._asked), {})
+        if len(scenes) >= SCENES_KEPT:
+            del scenes[next(iter(scenes))]
+        scenes[tuple(variant._asked.values())] = scene
+        return scene

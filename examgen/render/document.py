@@ -1,0 +1,58 @@
+"""The neutral document: what a paper says, with nothing of how a writer spells it."""
+
+from typing import NamedTuple, Union
+
+from examgen.drawing.scene import Scene
+from examgen.markup.text import Fill, Text
+
+Content = Union[Text, "Block", "Table", "Equation", "Drawing", tuple["Content", ...]]
+
+
+class Block(NamedTuple):
+    """A call of a layout's macro: `Question` is `\\ExQuestion` in LaTeX and `ExQuestion` in Typst."""
+
+    name: str
+    args: tuple[Content | float, ...] = ()
+
+
+class Table(NamedTuple):
+    """Ruled cells under a header row that repeats on each page. Widths are in mm."""
+
+    widths: tuple[float, ...]
+    rows: tuple[tuple[Content, ...], ...]
+    centred: bool = False
+
+
+class Equation(NamedTuple):
+    """Rows of maths, each a left and a right half that meet at one place."""
+
+    rows: tuple[tuple[str, str], ...]
+    language: str
+    wide: bool  # it may have to shrink to fit the page
+
+
+class Drawing(NamedTuple):
+    scene: Scene
+    language: str
+
+
+class Section(NamedTuple):
+    blocks: list[Content]
+    fill: Fill | None = None
+
+
+class Document(NamedTuple):
+    language: str
+    student: Content  # the left of each page's header
+    variant: Content  # its right
+    footer: Content
+    page: Content  # the word before the page number
+    sections: list[Section]
+
+
+def block(name: str, *args: Content | float) -> Block:
+    return Block(name, args)
+
+
+def maths(source: str, language: str) -> Text:
+    return Text(f"${source}$" if source else "", language, markup=True)

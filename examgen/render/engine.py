@@ -1,0 +1,51 @@
+"""What the two PDF engines have in common."""
+
+import tempfile
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from examgen.errors import ExamgenError
+from examgen.render.layouts import layout
+from examgen.render.writer import Writer
+
+
+class Style(NamedTuple):
+    layouts: Sequence[Path] = ()
+    logo: Path | None = None
+
+    @property
+    def logo_name(self) -> str:
+        return f"logo{self.logo.suffix.lower()}" if self.logo else ""
+
+
+class Source(NamedTuple):
+    name: str  # for messages: papers/123.pdf
+    body: str
+
+
+class Engine(ABC):
+    """Compiles in a private temporary folder that holds the logo."""
+
+    layout_name: str
+    writer: Writer
+
+    def __init__(self, style: Style) -> None:
+        self.layout = layout(self.layout_name, style.layouts, style.logo_name)
+        self._temporary = tempfile.TemporaryDirectory(prefix="examgen-", ignore_cleanup_errors=True)
+        self.folder = Path(self._temporary.name)
+        if style.logo:
+            (self.folder / style.logo_name).write_bytes(style.logo.read_bytes())
+
+    @abstractmethod
+    def compile(self, sources: Sequence[Source]) -> list[bytes]:
+        """A PDF for each source."""
+
+    def close(self) -> None:
+        self._temporary.cleanup()
+
+
+def failure(name: str, engine: str, cause: str) -> ExamgenError:
+    fix = "correct the layout, logo or text that it names, or try the other --engine"
+    return ExamgenError(f"{engine} could not compile it: {cause}", where=name, fix=fix)

@@ -1,0 +1,104 @@
+"""A question's worked solution."""
+
+from typing import Any
+
+from examgen.algebra.evaluate import evaluate
+from examgen.exams.record import Item
+from examgen.markup import formula, numbers
+from examgen.markup.text import Text
+from examgen.problems.graph import Slip, Step, Values
+from examgen.problems.tolerance import Tolerance
+from examgen.render import equations
+from examgen.render.document import Content, Equation, Section, block, maths
+from examgen.render.question import QuestionView
+
+
+class Solution:
+    def __init__(self, view: QuestionView) -> None:
+        self._view, graph = view, view.graph
+        self._items: dict[str, list[Item]] = {}
+        for item in view.question.items:
+            self._items.setdefault(item.answer.step, []).append(item)
+        needed = graph.sources(self._items)
+        unasked = graph.sources(answer.step for answer in graph.answers.values()) - needed
+        parts = {part.name for part in view.parts}
+        self.steps = [  # what the asked answers need, and the side remarks of their parts
+            step
+            for step in graph.steps.values()
+            if step.name in self._items
+            or (step.shown and (step.name in needed or (step.part in parts and step.name not in unasked)))
+        ]
+        self._forks = {step.name: formula.forks(step.expr) for step in self.steps if step.expr is not None}
+        self._equations: dict[tuple[Any, ...], Equation] = {}
+        self._results: dict[tuple[str, str], Content] = {}
+        self._methods = {
+            slip.name: affected
+            for slip in graph.slips.values()
+            if slip.valid
+            and (affected := [i for i in view.question.items if slip.swaps.keys() & graph.sources([i.answer.step])])
+        }
+
+    def section(self, values: Values, tolerances: dict[str, str] | None = None) -> Section:
+        """`tolerances` are rules that replace the paper's, by item."""
+        view = self._view
+        blocks, extra = [view.heading(values), *view.opening(values)], {}
+        waiting = {part.name: part for part in view.parts}
+        for step in self.steps:
+            if step.part in waiting:
+                blocks.append(view.part_heading(waiting.pop(step.part), values))
+            work = view.drawing(step.name, values) if step.kind == "note" else [self.equation(step, values)]
+            results = [self._result(item, values) for item in self._items.get(step.name, ())]
+            blocks.append(block("Step", view.text("steps", step.name, values), tuple(work), tuple(results)))
+        for item in view.question.items:
+            if item.kind == "number":
+                key = values[item.name] / view.graph.factors[item.name]
+                rule = Tolerance.parse((tolerances or {}).get(item.id, item.tolerance))
+                low, high = numbers.interval(key, float(rule.around(key, item.unit)))
+                extra |= {f"{item.name}|low": (low, ""), f"{item.name}|high": (high, item.unit)}
+        blocks += [self._method(view.graph.slips[name], values, extra) for name in self._methods]
+        return Section(blocks, view.fill(values, extra))
+
+    def equation(self, step: Step, values: Values) -> Equation:
+        shape = (step.name, *(float(evaluate(fork, values)) for fork in self._forks[step.name]))
+        if shape not in self._equations:
+            expr = formula.resolve(step.expr, values)
+            self._equations[shape] = equations.worked(self._view.graph, step, expr, self._view.voice.language)
+        return self._equations[shape]
+
+    def expected(self, item: Item, values: Values) -> Content:
+        """The right answer, with a slot for its number."""
+        graph, language = self._view.graph, self._view.voice.language
+        if item.kind == "manual":
+            return self._view.text("answers", item.name, values)
+        if item.kind == "choice":
+            return self._view.option(graph.written(item.name, values[item.name]))
+        written = rf"\slot{{{item.name}}}"
+        if item.kind == "formula":
+            written = formula.Printer(graph.symbols)(formula.resolve(graph.in_symbols(item.answer), values))
+        return maths(f"{graph.symbols[item.answer.step]} = {written}", language)
+
+    def _result(self, item: Item, values: Values) -> Content:
+        shape = (item.name, str(values[item.name]) if item.kind == "choice" else "")
+        if shape not in self._results or (item.kind == "formula" and self._forks[item.answer.step]):
+            voice = self._view.voice
+            rule = voice.say({"formula": "key.equivalent", "manual": "key.by_hand"}.get(item.kind, "key.exact"))
+            if item.kind == "number":
+                ends = maths(rf"\slot{{{item.name}|low}}\;\dots\;\slot{{{item.name}|high}}", voice.language)
+                rule = (voice.say("key.accepted"), Text(": "), ends)
+            rule = () if item.kind == "choice" else rule
+            self._results[shape] = block("Result", self.expected(item, values), rule, voice.points(item.points))
+        return self._results[shape]
+
+    def _method(self, method: Slip, values: Values, extra: dict[str, tuple[str, str]]) -> Content:
+        """A remark on an equally valid method, with the results that it changes."""
+        view, graph = self._view, self._view.graph
+        other = graph.solve(graph.without(values, method.swaps), method.swaps)
+        results: list[Content] = []
+        for item in (item for item in self._methods[method.name] if item.kind in ("number", "integer")):
+            slot, numeral = f"{item.name}|{method.name}", numbers.numeral(other[item.name] / graph.factors[item.name])
+            if numeral not in ("?", numbers.numeral(values[item.name] / graph.factors[item.name])):
+                extra[slot] = (numeral, item.unit)
+                results += [Text("; " if results else " ")]
+                results += [maths(rf"{graph.symbols[item.name]} = \slot{{{slot}}}", view.voice.language)]
+        remark = (block("Bold", view.voice.say("key.also_valid")), Text(" "), view.text("slips", method.name, values))
+        return block("Step", (remark, tuple(results)), (), ())

@@ -1,0 +1,67 @@
+"""The LaTeX writer. The macros that it calls are defined in templates/layout.tex."""
+
+from examgen.drawing.scene import Shape
+from examgen.markup.maths import Node, parse
+from examgen.markup.text import Text
+from examgen.render import latex_text
+from examgen.render.document import Drawing, Equation, Table
+from examgen.render.writer import Writer
+
+_PT = 72.27 / 25.4
+
+
+def standalone(preamble: str, body: str) -> str:
+    return f"{preamble}\n\\begin{{document}}\n{body}\\end{{document}}\n"
+
+
+class LatexWriter(Writer):
+    def escape(self, text: str, language: str) -> str:
+        written, missing = latex_text.escape(text, language)
+        self.missing |= missing
+        return written
+
+    def maths(self, node: Node, language: str) -> str:
+        if node.kind == "slot":
+            return self.slot(node, language)
+        return latex_text.maths(node, [self.maths(child, language) for child in node.children], language)
+
+    def inline(self, maths: str) -> str:
+        return f"${maths}$"
+
+    def call(self, name: str, args: list[str]) -> str:
+        return f"\\Ex{name}{{{'}{'.join(args)}}}"
+
+    def equation(self, equation: Equation) -> str:
+        rows = ["&".join(self.maths(parse(half), equation.language) for half in row) for row in equation.rows]
+        body = rows[0].replace("&", "", 1) if len(rows) == 1 else self.call("Rows", ["\\\\\n  ".join(rows)])
+        return self.call("WideEquation" if equation.wide else "Equation", [body])
+
+    def table(self, table: Table) -> str:
+        columns = "".join(f"{'C' if table.centred else 'L'}{{{width:g}mm}}|" for width in table.widths)
+        head, *rows = ["&".join(map(self.write, row)) + "\\\\\\hline\n" for row in table.rows]
+        return self.call("Table", [f"|{columns}", head, "".join(rows)])
+
+    def drawing(self, drawing: Drawing) -> str:
+        scene, lines, pen = drawing.scene, [], None
+        for shape in scene.shapes:
+            if shape.pen.width and shape.pen != pen:
+                pen = shape.pen
+                lines.append(rf"\Pen{{{pen.width:g}mm}}{{{''.join(f'{{{dash:g}mm}}' for dash in pen.dashes)}}}")
+            lines.append(_path(shape))
+        labels = [
+            rf"\At({at.real:.1f},{at.imag:.1f}){{{self.write(Text(markup, drawing.language, True))}}}%"
+            for markup, at in scene.labels
+        ]
+        size = [f"{scene.width:.1f}", f"{scene.height:.1f}"]
+        return self.call("Figure", [*size, "\n".join(lines), "%\n" + "\n".join(labels) + "\n"])
+
+
+def _path(shape: Shape) -> str:
+    points = [f"{{{point.real * _PT:.1f}}}{{{point.imag * _PT:.1f}}}" for point in shape.points]
+    if shape.radius:
+        path = rf"\Circle{points[0]}{{{shape.radius * _PT:.1f}}}"
+    else:
+        path = "\\M" + "\\T".join(points) + ("\\Z" if shape.closed else "")
+    if shape.fill is None:
+        return path + "\\Line" if shape.pen.width else ""
+    return path + ("\\Body" if shape.pen.width else "\\Area") + f"{{{shape.fill:g}}}"

@@ -1,0 +1,59 @@
+"""A question as it stands on a student's paper."""
+
+from examgen.exams.record import Item
+from examgen.markup.text import Text
+from examgen.problems.graph import Values
+from examgen.problems.tolerance import Tolerance
+from examgen.render.document import Content, Section, block, maths
+from examgen.render.question import QuestionView
+
+_PER_ROW = 3
+
+
+class PaperQuestion:
+    def __init__(self, view: QuestionView, usual_tolerance: str) -> None:
+        self._view = view
+        usual = Tolerance.parse(usual_tolerance)
+        self._unusual = {i.name for i in view.question.items if i.tolerance and Tolerance.parse(i.tolerance) != usual}
+        steps = view.graph.sources(item.answer.step for item in view.question.items) - view.graph.givens.keys()
+        drawings = sum(item.kind == "manual" for item in view.question.items)
+        wanted = view.question.working_space
+        self._space = min(200, max(60, 10 * len(steps) + 100 * drawings)) if wanted is None else 10 * wanted  # mm
+
+    def section(self, values: Values) -> Section:
+        view = self._view
+        blocks = [block("NewPage"), view.heading(values), *view.opening(values)]
+        for part in view.parts:
+            blocks.append(view.part_heading(part, values))
+            row: list[Content] = []
+            for item, following in zip(part.items, [*part.items[1:], None], strict=True):
+                row.append(self._box(item, values))
+                if len(row) == _PER_ROW or not (_is_narrow(item) and following and _is_narrow(following)):
+                    blocks.append(block("Boxes", tuple(row)))
+                    row = []
+        blocks.append(block("WorkingSpace", view.voice.say("paper.working_space"), self._space))
+        return Section(blocks, view.fill(values))
+
+    def _box(self, item: Item, values: Values) -> Content:
+        view, voice = self._view, self._view.voice
+        caption, step = view.text("answers", item.name, values), view.graph.steps[item.answer.step]
+        symbol = maths(f"{step.symbol} =", voice.language)
+        if item.kind == "manual":
+            return block("WideBox", caption, voice.say("paper.draw"))
+        if item.kind == "formula":
+            return block("WideBox", caption, block("FormulaRoom", symbol))
+        if item.kind == "choice":
+            options = tuple(block("Option", view.option(word)) for word in step.options)
+            return block("WideBox", (caption, Text(". "), voice.say("paper.tick")), options)
+        if item.name in self._unusual:
+            caption = (caption, Text(f" ({voice.wordings[0].tolerance(item.tolerance)})"))
+        unit = voice.say("paper.degrees") if item.unit == "deg" else maths(_unit(item.unit), voice.language)
+        return block("Box", caption, symbol, unit)
+
+
+def _is_narrow(item: Item) -> bool:
+    return item.kind in ("number", "integer")
+
+
+def _unit(unit: str) -> str:
+    return rf"\unit{{{unit}}}" if unit else ""

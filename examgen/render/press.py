@@ -1,0 +1,107 @@
+"""Turns batches of students into .tex and PDF files. It runs in worker processes and touches no output folder."""
+
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from examgen.errors import ExamgenError
+from examgen.exams.record import Record
+from examgen.render import feedback, latex
+from examgen.render.document import Document
+from examgen.render.edition import Edition, Paper, papers
+from examgen.render.engine import Engine, Source, Style
+from examgen.render.layouts import layout
+from examgen.storage.names import file_stem
+
+ENGINES = {"latex": "pdflatex", "typst": "the embedded Typst compiler"}
+
+
+class Batch(NamedTuple):
+    record: Record  # of these students alone
+    sources: Mapping[str, str]  # the PDFs that are there, and what each was made from
+    marked: list[feedback.Marked] | None = None  # given, it asks for feedback instead of papers and keys
+
+
+class Printed(NamedTuple):
+    name: str
+    content: bytes | None  # None: a PDF whose source has changed, but which was not compiled
+    source: str = ""
+
+
+class Result(NamedTuple):
+    students: int
+    files: list[Printed]
+    missing: dict[str, str]  # student id -> letters that the fonts lack
+
+
+def choose_engine(wanted: str) -> str:
+    """`latex` or `typst`."""
+    if wanted not in ("auto", *ENGINES):
+        raise ExamgenError(f"unknown engine '{wanted}'", fix="use auto, latex or typst")
+    if wanted == "typst":
+        return wanted
+    from examgen.render.pdflatex import unusable
+
+    obstacle = unusable()
+    if obstacle and wanted == "latex":
+        raise ExamgenError(
+            obstacle, where="--engine latex", fix="install the missing part of TeX, or use --engine typst"
+        )
+    return "typst" if obstacle else "latex"
+
+
+def start_engine(name: str, style: Style) -> Engine:
+    if name == "latex":
+        from examgen.render.pdflatex import Pdflatex
+
+        return Pdflatex(style)
+    from examgen.render.embedded import Typst
+
+    return Typst(style)
+
+
+class Press:
+    def __init__(self, exam: Record, folders: Mapping[str, Path], style: Style, engine: str) -> None:
+        """With no `engine` it writes .tex files alone."""
+        self._exam, self._folders, self._style, self._engine_name = exam, folders, style, engine
+        self._engine = start_engine(engine, style) if engine else None
+        self._latex, self._preamble = latex.LatexWriter(), layout("layout.tex", style.layouts, style.logo_name)
+        self._editions: dict[str, Edition] = {}
+
+    def close(self) -> None:
+        if self._engine:
+            self._engine.close()
+
+    def _documents(self, paper: Paper, marked: feedback.Marked | None) -> dict[str, Document]:
+        language = paper.student.language or self._exam.language
+        if language not in self._editions:
+            self._editions[language] = Edition(self._exam, language, self._folders, self._style.layouts)
+        edition = self._editions[language]
+        if marked:
+            return {"feedback": feedback.compose(edition, paper, marked)}
+        return {"papers": edition.paper(paper), "keys": edition.key(paper)}
+
+    def __call__(self, batch: Batch) -> Result:
+        files, missing = [], {}
+        waiting: dict[tuple[str, str], list[tuple[Source, str]]] = {}  # like documents together: see pdflatex.py
+        writer = self._engine.writer if self._engine_name == "typst" and self._engine else self._latex
+        for row, paper in enumerate(papers(batch.record)):
+            for kind, document in self._documents(paper, batch.marked[row] if batch.marked else None).items():
+                name, body = f"{kind}/{file_stem(paper.student.id)}", self._latex.body(document)
+                tex = latex.standalone(self._preamble, body).encode()
+                files += [] if batch.marked else [Printed(f"{name}.tex", tex)]
+                content = hashlib.sha256(tex + self._exam.style_digest.encode()).hexdigest()
+                source, old = f"{content}:{self._engine_name}", batch.sources.get(f"{name}.pdf", "")
+                if self._engine and old != source:
+                    job = Source(f"{name}.pdf", body if writer is self._latex else writer.body(document))
+                    waiting.setdefault((kind, paper.student.language), []).append((job, source))
+                elif old and not old.startswith(content):
+                    files.append(Printed(f"{name}.pdf", None))
+            if writer.missing:
+                missing[paper.student.id], writer.missing = "".join(sorted(writer.missing)), set()
+        jobs = [job for group in sorted(waiting) for job in waiting[group]]
+        if self._engine and jobs:
+            pdfs = self._engine.compile([job for job, _ in jobs])
+            files += [Printed(job.name, pdf, source) for (job, source), pdf in zip(jobs, pdfs, strict=True)]
+        return Result(len(batch.record.students), files, missing)

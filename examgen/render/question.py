@@ -1,0 +1,110 @@
+"""One question in one voice: its texts, parts and figures, for whichever student."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from examgen.exams.record import Item, Question
+from examgen.exams.wording import Wording
+from examgen.markup.text import Fill, Text
+from examgen.problems import bank
+from examgen.problems.graph import Values
+from examgen.problems.texts import Author
+from examgen.problems.variant import Artist, Variant, slot_value
+from examgen.render.document import Content, Drawing, block
+from examgen.render.voice import Voice
+
+
+class Part(NamedTuple):
+    name: str
+    letter: str
+    items: list[Item]
+    whole: bool  # every answer that the problem has in this part is asked
+
+
+def each_paper(question: Question) -> Iterator[Values]:
+    """The values of each paper in turn, as plain floats."""
+    values = question.solve()
+    for row in zip(*(column.tolist() for column in values.values()), strict=True):
+        yield dict(zip(values, row, strict=True))
+
+
+class QuestionView:
+    def __init__(self, question: Question, voice: Voice, folder: Path | None) -> None:
+        """With no problem `folder` there are no figures."""
+        self.question, self.graph, self.voice = question, question.graph, voice
+        self.authors = {w.language: Author(self.graph, question.texts[w.language]) for w in voice.wordings}
+        self._figure_file = (folder or Path()) / "figure.py"
+        functions = bank.run(self._figure_file) if folder else {}
+        drawn = ["figure", *(step.name for step in self.graph.steps.values() if step.kind == "note")]
+        self._artists = {name: Artist(functions[name]) for name in drawn if callable(functions.get(name))}
+        self._fixed: dict[tuple[str, str], Content] = {}
+        self.parts = [
+            Part(name, ascii_lowercase[index % 26], items, len(items) == self._size(name))
+            for index, name in enumerate(dict.fromkeys(item.answer.part for item in question.items))
+            for items in [[item for item in question.items if item.answer.part == name]]
+        ]
+
+    def _size(self, part: str) -> int:
+        return sum(answer.part == part for answer in self.graph.answers.values())
+
+    def markup(self, wording: Wording, table: str, key: str, values: Values) -> str:
+        author = self.authors[wording.language]
+        return author.write(author.texts[table][key] if table else author.texts[key], values)
+
+    def text(self, table: str, key: str, values: Values) -> Content:
+        """One of the problem's texts. Titles and captions put two languages side by side, the rest one under another."""
+        if found := self._fixed.get((table, key)):
+            return found
+        join = self.voice.inline if table == "answers" or key == "title" else self.voice.stacked
+        content = join(partial(self.markup, table=table, key=key, values=values), True)
+        if not any(author.read for author in self.authors.values()):
+            self._fixed[table, key] = content
+        return content
+
+    def option(self, word: str) -> Content:
+        """`A: the left rivet`, or the bare word if the texts do not explain it."""
+        if word not in self.authors[self.voice.language].texts["options"]:
+            return block("Bold", Text(word))
+        return block("Bold", Text(word)), Text(": "), self.text("options", word, {})
+
+    def demand(self, part: Part, values: Values) -> Content:
+        """What a part asks for."""
+        text = self.text("parts", part.name, values) if part.name else self.voice.say("paper.find")
+        return text if part.whole or not part.name else (text, Text(" "), self.voice.say("paper.only"))
+
+    def heading(self, values: Values, points: Content | None = None) -> Content:
+        question, wording = self.question, self.voice.wordings[0]
+        number = Text(wording("paper.question_number", number=question.number) + ". ", wording.language)
+        optional = (Text(", "), self.voice.say("paper.optional")) if question.group else ()
+        right = points or (self.voice.points(question.points), optional)
+        return block("Question", (number, self.text("", "title", values)), right)
+
+    def part_heading(self, part: Part, values: Values) -> Content:
+        points = self.voice.points(sum(item.points for item in part.items))
+        return block("Part", Text(f"({part.letter})"), self.demand(part, values), points)
+
+    def opening(self, values: Values) -> list[Content]:
+        """The statement and its figure."""
+        return [block("Paragraph", self.text("", "statement", values)), *self.drawing("figure", values)]
+
+    @property
+    def figure_names(self) -> list[str]:
+        return list(self._artists)
+
+    def shaping_figure(self) -> set[str]:
+        """The names that the paper's figure has read so far."""
+        return self._artists["figure"].names_read() if "figure" in self._artists else set()
+
+    def drawing(self, name: str, values: Values) -> list[Drawing]:
+        """The figure of this name, if there is one."""
+        if name not in self._artists:
+            return []
+        variant = Variant(self.graph, values, [author.texts["labels"] for author in self.authors.values()])
+        with bank.blame(self._figure_file):
+            return [Drawing(self._artists[name].scene(variant), self.voice.language)]
+
+    def fill(self, values: Values, extra: dict[str, tuple[str, str]] | None = None) -> Fill:
+        return lambda key: (extra or {}).get(key) or slot_value(self.graph, values, key)

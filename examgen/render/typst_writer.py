@@ -1,0 +1,137 @@
+"""The Typst writer. The functions that it calls are defined in templates/layout.typ."""
+
+import re
+from collections.abc import Callable
+
+from examgen import units
+from examgen.drawing.scene import Scene, Shape
+from examgen.markup.maths import FENCES, FUNCTIONS, Node, parse
+from examgen.markup.numbers import DECIMAL_MARK
+from examgen.markup.text import Text, tidy
+from examgen.render.document import Drawing, Equation, Table
+from examgen.render.writer import Writer
+
+_SIGNS = {",": r"\,", ";": r"\;", "/": r"\/", ".": r"\.", "′": "'", "∫": "integral", "∑": "sum", "%": '"%"'}
+_BEYOND_LATIN = re.compile("[^\x00-\u017f’]")
+_WORDLIKE = re.compile(r"[^\"\x00]")
+
+
+def _string(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _unit(text: str) -> str:
+    if text in ("deg", "%"):
+        return '"°"' if text == "deg" else '"%"'
+    written = ""
+    for name, power in units.terms(text):
+        joint = "/" if power < 0 else "·" if written else "\u202f"
+        written += _string(joint + name) + (f"^{abs(power)} " if abs(power) != 1 else "")
+    return written.replace('""', "").replace(' "', '"')
+
+
+def _row(pieces: list[str]) -> str:
+    """Pieces are kept apart by a space, except beside a string, where Typst would print it."""
+    written = ""
+    for piece in filter(None, pieces):
+        apart = written and _WORDLIKE.match(written[-1]) and _WORDLIKE.match(piece)
+        written += f" {piece}" if apart else piece
+    return written
+
+
+class TypstWriter(Writer):
+    def __init__(self, can_print: Callable[[str], bool]) -> None:
+        super().__init__()
+        self._can_print = can_print
+
+    def escape(self, text: str, language: str) -> str:
+        text = tidy(text)
+        for char in set(_BEYOND_LATIN.findall(text)):
+            if not self._can_print(char):
+                self.missing.add(char)
+                text = text.replace(char, "?")
+        return f"#{_string(text)};" if text else ""
+
+    def maths(self, node: Node, language: str) -> str:
+        inner = [self.maths(child, language) for child in node.children]
+        match node.kind:
+            case "row":
+                return _row(inner)
+            case "number":
+                return _string(node.text.replace(".", DECIMAL_MARK[language]))
+            case "word":
+                return node.text if node.text in FUNCTIONS else _string(node.text)
+            case "unit":
+                return _unit(node.text)
+            case "slot":
+                return self.slot(node, language)
+            case "frac" | "sqrt" | "bar":
+                if node.kind == "frac":  # a fraction within a fraction keeps its size
+                    inner = [f"display({part})" if "frac(" in part else part for part in inner]
+                return f"{'macron' if node.kind == 'bar' else node.kind}({','.join(i or '#none' for i in inner)})"
+            case "script":
+                base = inner[0] or '""'
+                return base + "".join(f"{mark}({text})" for mark, text in zip("_^", inner[1:], strict=True) if text)
+            case "fence":
+                return f"abs({inner[0]})" if node.text == "|" else node.text + inner[0] + FENCES[node.text]
+        return _SIGNS.get(node.text, node.text)
+
+    def inline(self, maths: str) -> str:
+        return f"${maths}$"
+
+    def wrapped(self, written: str) -> str:
+        return f"[{written}]"
+
+    def call(self, name: str, args: list[str]) -> str:
+        return f"#Ex{name}({', '.join(args)});"
+
+    def start(self, language: str, margins: list[str]) -> str:
+        return f'#import "layout.typ": *\n#show: ExStart.with("{language}", {", ".join(margins)})'
+
+    def equation(self, equation: Equation) -> str:
+        rows = ["&".join(self.maths(parse(half), equation.language) for half in row) for row in equation.rows]
+        return self.call("WideEquation" if equation.wide else "Equation", ["$ " + " \\ ".join(rows) + " $"])
+
+    def table(self, table: Table) -> str:
+        widths = "".join(f"{width:g}mm," for width in table.widths)
+        cells = [self.argument(cell) for row in table.rows for cell in row]
+        return self.call("Table", [f"({widths})", str(table.centred).lower(), *cells])
+
+    def drawing(self, drawing: Drawing) -> str:
+        scene = drawing.scene
+        labels = [
+            f"({at.real:.1f}, {scene.height - at.imag:.1f}, {self.argument(Text(markup, drawing.language, True))})"
+            for markup, at in scene.labels
+        ]
+        return self.call("Figure", [f"{scene.width:.1f}", f"{scene.height:.1f}", _string(_svg(scene)), *labels])
+
+
+def _svg(scene: Scene) -> str:
+    """The shapes as one picture, which Typst reads far faster than its own curves."""
+    size = f"{scene.width:.1f} {scene.height:.1f}"
+    runs: list[list[Shape]] = []
+    for shape in scene.shapes:  # unfilled neighbours with one pen make one path
+        if runs and shape.fill is None and runs[-1][0].fill is None and runs[-1][0].pen == shape.pen:
+            runs[-1].append(shape)
+        else:
+            runs.append([shape])
+    paths = "".join(f"<path d='{''.join(_outline(s, scene.height) for s in run)}'{_style(run[0])}/>" for run in runs)
+    return (
+        f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {size}' fill='none' stroke-linejoin='round'>"
+        f"{paths}</svg>"
+    )
+
+
+def _outline(shape: Shape, height: float) -> str:
+    if radius := shape.radius:
+        centre, half = shape.points[0], f"a{radius:.2f} {radius:.2f} 0 1 0 "
+        return (
+            f"M{centre.real - radius:.2f} {height - centre.imag:.2f}{half}{2 * radius:.2f} 0{half}{-2 * radius:.2f} 0Z"
+        )
+    return "M" + "L".join([f"{p.real:.2f} {height - p.imag:.2f}" for p in shape.points]) + "Z" * shape.closed
+
+
+def _style(shape: Shape) -> str:
+    style = "" if shape.fill is None else f" fill='#{f'{round(255 * shape.fill):02x}' * 3}'"
+    style += f" stroke='#000' stroke-width='{shape.pen.width}'" if shape.pen.width else ""
+    return style + (f" stroke-dasharray='{' '.join(map(str, shape.pen.dashes))}'" if shape.pen.dashes else "")

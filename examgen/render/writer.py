@@ -1,0 +1,105 @@
+"""What the LaTeX, Typst and HTML writers share: the walk over a document, and filling in the numbers."""
+
+from abc import ABC, abstractmethod
+from functools import lru_cache
+from weakref import WeakKeyDictionary
+
+from examgen.drawing.scene import Scene
+from examgen.markup import maths
+from examgen.markup.maths import Node
+from examgen.markup.text import Fill, Text, spans
+from examgen.render.document import Block, Content, Document, Drawing, Equation, Section, Table
+
+SLOT_MARK = "\x00"  # around `language key`; users' text never keeps a control character
+
+
+class Writer(ABC):
+    """Texts, formulas and figures are written once, with slots; only the numbers are written for each student."""
+
+    def __init__(self) -> None:
+        self.missing: set[str] = set()  # letters that this writer's fonts lack
+        self._markup = lru_cache(maxsize=4096)(self._write_markup)
+        self._equation = lru_cache(maxsize=2048)(self.equation)
+        self._number = lru_cache(maxsize=4096)(self._write_number)
+        self._scenes: WeakKeyDictionary[Scene, str] = WeakKeyDictionary()
+
+    @abstractmethod
+    def escape(self, text: str, language: str) -> str: ...
+
+    @abstractmethod
+    def maths(self, node: Node, language: str) -> str: ...
+
+    @abstractmethod
+    def inline(self, maths: str) -> str: ...
+
+    @abstractmethod
+    def call(self, name: str, args: list[str]) -> str: ...
+
+    @abstractmethod
+    def drawing(self, drawing: Drawing) -> str: ...
+
+    def equation(self, equation: Equation) -> str:
+        raise TypeError(f"{type(self).__name__} prints no worked steps")
+
+    def table(self, table: Table) -> str:
+        raise TypeError(f"{type(self).__name__} prints no tables")
+
+    def argument(self, value: Content | float) -> str:
+        return f"{value:g}" if isinstance(value, float | int) else self.wrapped(self.write(value))
+
+    def write(self, content: Content) -> str:
+        if isinstance(content, Text):
+            return self._markup(content) if content.markup else self.escape(content.content, content.language)
+        if isinstance(content, Block):
+            return self.call(content.name, [self.argument(arg) for arg in content.args])
+        if isinstance(content, Equation):
+            return self._equation(content)
+        if isinstance(content, Table):
+            return self.table(content)
+        if isinstance(content, Drawing):
+            if content.scene not in self._scenes:
+                self._scenes[content.scene] = self.drawing(content)
+            return self._scenes[content.scene]
+        return "".join([self.write(part) for part in content])
+
+    def _write_markup(self, text: Text) -> str:
+        pieces = []
+        for kind, source in spans(text.content):
+            if kind in ("maths", "display"):
+                piece = self.inline(self.maths(maths.parse(source), text.language))
+            else:
+                piece = self.escape(source, text.language)
+            if kind not in ("plain", "maths"):
+                piece = self.call(kind.title(), [self.wrapped(piece)] if source else [])
+            pieces.append(piece)
+        return "".join(pieces)
+
+    def wrapped(self, written: str) -> str:
+        """Written content as an argument of a call."""
+        return written
+
+    def slot(self, node: Node, language: str) -> str:
+        return f"{SLOT_MARK}{language}{node.text.partition(':')[0]}{SLOT_MARK}"
+
+    def _write_number(self, number: str, unit: str, language: str, is_term: bool) -> str:
+        node = maths.quantity(number, unit, language)
+        return self.maths(Node("fence", "(", (node,)) if is_term and number[0] == "-" else node, language)
+
+    def filled(self, written: str, fill: Fill | None) -> str:
+        pieces = written.split(SLOT_MARK)
+        if fill:
+            slots = pieces[1::2]
+            numbers = {s: self._number(*fill(s[2:]), s[:2], s.endswith("|term")) for s in set(slots)}
+            pieces[1::2] = [numbers[slot] for slot in slots]
+        return "".join(pieces)
+
+    def section(self, section: Section) -> str:
+        return self.filled("\n".join([self.write(content) for content in section.blocks]), section.fill)
+
+    def body(self, document: Document) -> str:
+        margins = (document.student, document.variant, document.footer, document.page)
+        start = self.start(document.language, [self.argument(margin) for margin in margins])
+        return "\n\n".join([start, *map(self.section, document.sections)]) + "\n"
+
+    def start(self, language: str, margins: list[str]) -> str:
+        return self.call("Start", [language, *margins])

@@ -1,0 +1,171 @@
+"""An output folder: one run at a time, every file whole or untouched, and no edit by a person overwritten."""
+
+import errno
+import hashlib
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import filelock
+
+from examgen.errors import ExamgenError
+
+STATE = ".examgen"
+
+
+class _Version(NamedTuple):
+    content: str  # the digest of what was written
+    source: str  # the digest of what it was made from
+
+
+def digest_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@contextmanager
+def explained(place: Path) -> Iterator[None]:
+    """Turn a failure of the file system into a message."""
+    try:
+        yield
+    except OSError as error:
+        where = error.filename2 or error.filename or place
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            cause, fix, where = "the disk is full", "free some space", place
+        elif isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ETXTBSY):
+            cause, fix = "it is open in another program, or read-only", "close it in Excel or the PDF viewer"
+        else:
+            cause, fix = error.strerror or str(error), "check the path"
+        raise ExamgenError(
+            f"cannot write: {cause}. The files written earlier are whole.",
+            where=where,
+            fix=f"{fix}, then run the same command again",
+        ) from None
+
+
+class Folder:
+    """Files are staged, then committed together. A journal remembers each version before it is put in place."""
+
+    def __init__(self, root: Path, warn: Callable[[str], None]) -> None:
+        self.root, self._warn = root, warn
+        self._scratch, self._journal = root / STATE / "scratch", root / STATE / "written"
+        self._versions: dict[str, list[_Version]] = {}
+        self._staged: list[tuple[str, Path, _Version]] = []
+        self._count = 0
+        shutil.rmtree(self._scratch, ignore_errors=True)
+        self._scratch.mkdir(exist_ok=True)
+        if self._journal.exists():
+            for line in self._journal.read_text("utf-8", "replace").splitlines():
+                if line.count("\t") == 3:  # else it was cut short
+                    content, source, name, _ = line.split("\t")
+                    self._versions.setdefault(name, []).append(_Version(content, source))
+
+    def _own(self, name: str) -> _Version | None:
+        """The version of the file that is there, if we wrote it."""
+        if name not in self._versions:
+            return None
+        content = digest_of(self.root / name)
+        return next((version for version in reversed(self._versions[name]) if version.content == content), None)
+
+    def edited(self, name: str) -> bool:
+        return (self.root / name).exists() and self._own(name) is None
+
+    def source_of(self, name: str) -> str:
+        """What the file was made from, or nothing if it is not there."""
+        if name not in self._versions or not (self.root / name).exists():
+            return ""
+        return (self._own(name) or self._versions[name][-1]).source
+
+    def stage(self, name: str, content: bytes | Callable[[Path], None], source: str = "", force: bool = False) -> None:
+        """Prepare a file from bytes or a function that writes it. `force` is for files whose edits were read."""
+        self._count += 1
+        draft = self._scratch / f"{self._count}{Path(name).suffix}"
+        if isinstance(content, bytes):
+            draft.write_bytes(content)
+            version = _Version(hashlib.sha256(content).hexdigest(), source)
+        else:
+            content(draft)
+            version = _Version(digest_of(draft), source)
+        if name := self._destination(name, version, force):
+            self._staged.append((name, draft, version))
+        else:
+            draft.unlink()
+
+    def _destination(self, name: str, version: _Version, force: bool) -> str:
+        """Where the new content goes: nowhere if it brings nothing new, and beside a file that a person edited."""
+        path = self.root / name
+        if not path.exists():
+            return name
+        own = self._own(name)
+        if own == version:
+            return ""
+        if own or force or digest_of(path) == version.content:
+            return name
+        if version in self._versions.get(name, [])[-1:]:
+            self._warn(f"{path} has been edited, and is kept as it is.")
+            return ""
+        beside = Path(name).with_suffix(f".new{path.suffix}").as_posix()
+        self._warn(f"{path} has been edited, and is kept as it is. The new version is {Path(beside).name}.")
+        return self._destination(beside, version, force)
+
+    def commit(self) -> None:
+        staged, self._staged = self._staged, []
+        for name, draft, _ in staged:
+            with suppress(FileNotFoundError):  # find a file that Excel holds before any other is replaced
+                (self.root / name).open("r+b").close()
+            if "/" not in name or name.startswith(STATE):  # the record and the results must outlast a power cut
+                with draft.open("r+b") as file:
+                    os.fsync(file.fileno())
+        with self._journal.open("a", encoding="utf-8") as journal:
+            journal.write("\n" + "".join(_line(name, version) for name, _, version in staged))
+        for parent in {(self.root / name).parent for name, _, _ in staged}:
+            parent.mkdir(exist_ok=True)
+        for name, draft, version in staged:
+            self._versions.setdefault(name, []).append(version)
+            draft.replace(self.root / name)
+            self._versions[name] = [version]
+
+    def names(self) -> list[str]:
+        return list(self._versions)
+
+    def remove(self, name: str) -> None:
+        """Delete an outdated file of ours; one that a person has edited stays."""
+        if self.edited(name):
+            self._warn(f"{self.root / name} is out of date, but it has been edited, so it is kept.")
+        else:
+            (self.root / name).unlink(missing_ok=True)
+            self._versions.pop(name, None)
+
+    def tidy(self) -> None:
+        draft = self._scratch / "journal"
+        lines = (_line(name, version) for name, versions in self._versions.items() for version in versions)
+        draft.write_text("".join(lines), "utf-8")
+        draft.replace(self._journal)
+
+
+def _line(name: str, version: _Version) -> str:
+    return f"{version.content}\t{version.source}\t{name}\t\n"
+
+
+@contextmanager
+def opened(root: Path, warn: Callable[[str], None]) -> Iterator[Folder]:
+    """The folder, locked against other runs. The system frees the lock of a run that is killed."""
+    with explained(root):
+        (root / STATE).mkdir(parents=True, exist_ok=True)
+        lock = filelock.FileLock(root / STATE / "lock")
+        try:
+            lock.acquire(timeout=0)
+        except filelock.Timeout:
+            fix = "wait for it to finish, then run this command again"
+            raise ExamgenError("another examgen run is using this folder", where=root, fix=fix) from None
+        try:
+            folder = Folder(root, warn)
+            yield folder
+            folder.commit()
+            folder.tidy()
+        finally:
+            shutil.rmtree(root / STATE / "scratch", ignore_errors=True)
+            lock.release()

@@ -1,0 +1,15 @@
+"""File names from student ids."""
+
+import hashlib
+import re
+
+_PLAIN = re.compile(r"[^\W_][\w@.+-]{0,59}(?<!\.)")
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*\.new", re.IGNORECASE)
+
+
+def file_stem(student_id: str) -> str:
+    """The id itself where every system allows it as a name, else its safe letters and a short hash."""
+    if student_id.isascii() and _PLAIN.fullmatch(student_id) and not _RESERVED.fullmatch(student_id):
+        return student_id
+    safe = re.sub(r"[^A-Za-z0-9]+", "_", student_id).strip("_")[:40] or "id"
+    return f"{safe}-{hashlib.sha256(student_id.encode()).hexdigest()[:8]}"
