@@ -1,0 +1,65 @@
+"""The class's totals, as Moodle and Canvas import them."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from examgen.errors import ExamgenError, suggest
+from examgen.reading.roster import Student
+from examgen.reading.table import listing
+from examgen.reading.text import Warn
+from examgen.storage import csvfile
+
+_Table = tuple[list[str], list[list[str]]]
+_SPARE_TITLE = "Exam"
+_MOODLE_MAXIMUM = 100  # of a grade item that the import creates
+_CANVAS_WHO = ["Student", "ID", "SIS User ID", "SIS Login ID", "Section"]
+_CANVAS_RESERVED = re.compile(r"(Current|Final|Override) (Score|Points|Grade)|Integration ID|Root Account")
+_CANVAS_ASSIGNMENT_ID = re.compile(r"\((\d+)\)$")
+
+
+def gradebook(
+    target: str, title: str, maximum: float, students: Sequence[Student], totals: Sequence[float | None], warn: Warn
+) -> Callable[[Path], None]:
+    """A function that writes the gradebook of `target` to a path. A total of None is an absent student's."""
+    layouts = {"moodle": _moodle, "canvas": _canvas}
+    if target not in layouts:
+        raise ExamgenError(f"unknown gradebook '{target}'", where="--gradebook", fix=suggest(target, layouts))
+    grades = [(student, csvfile.number(total)) for student, total in zip(students, totals, strict=True)]
+    header, rows = layouts[target](" ".join(title.split()) or _SPARE_TITLE, maximum, grades, warn)
+    return csvfile.writer(list(map(csvfile.text, header)), [list(map(csvfile.text, row)) for row in rows])
+
+
+def _moodle(title: str, maximum: float, grades: list[tuple[Student, str]], warn: Warn) -> _Table:
+    """Moodle gives a row with an empty id to the student above it, so only full columns of ids are written."""
+    students = [student for student, _ in grades]
+    columns = {"ID number": [student.lms.get("id_number", student.id) for student in students]}
+    if all("email" in student.lms for student in students):
+        columns["Email address"] = [student.lms["email"] for student in students]
+    if strays := [number for number in columns["ID number"] if "@" in number]:
+        fix = "map 'Email address' instead" if "Email address" in columns else "map that column to 'Email address'"
+        warn(f"Moodle gradebook: 'ID number' holds e-mail addresses ({listing(strays, 3)}); on import, {fix}.")
+    if maximum > _MOODLE_MAXIMUM:
+        warn(f"Moodle gradebook: create the grade item first, with a maximum of {maximum:g}; a new one ends at 100.")
+    rows = [[*ids, student.name, total] for *ids, (student, total) in zip(*columns.values(), grades, strict=True)]
+    return [*columns, "Name", title], rows
+
+
+def _canvas(title: str, maximum: float, grades: list[tuple[Student, str]], warn: Warn) -> _Table:
+    if title in _CANVAS_WHO or _CANVAS_RESERVED.search(title):
+        warn(f"Canvas gradebook: Canvas would drop a column named '{title}', so it is named '{_SPARE_TITLE}'.")
+        title = _SPARE_TITLE
+    title = _CANVAS_ASSIGNMENT_ID.sub(r"[\1]", title)  # "Exam (2026)" would go to the assignment whose id is 2026
+    rows, unknown = [["    Points Possible", "", "", "", "", csvfile.number(maximum)]], []
+    for student, total in grades:
+        ids = [student.lms.get(key, "") for key in ("canvas_id", "sis_user_id", "sis_login_id")]
+        if not any(ids):
+            unknown.append(student.id)
+            ids = ["", student.id, student.lms.get("email", student.id)]
+        rows.append([student.name, *ids, student.lms.get("section", ""), total])
+    if unknown:
+        warn(
+            f"Canvas gradebook: the roster has no Canvas id for {listing(unknown, 5)}. Canvas will try the student id "
+            "as a SIS id, then the name, and ask about the rest. To avoid that, use Canvas's own export as the roster."
+        )
+    return [*_CANVAS_WHO, title], rows
