@@ -60,8 +60,6 @@ def plan_question(
             Tolerance.parse(rule).check_fits(name, graph.units[name])
         asked[name] = {"points": points, "tolerance": rule if name in numeric else ""}
     space = problem.space.narrowed({n: givens.choices(problem, n, written) for n, written in wanted.givens.items()})
-    figure = problem.folder / "figure.py"
-    is_own = problem.folder.parent != resources.BANK and figure.exists()
     question = Question(
         number=number,
         problem=problem.name,
@@ -72,7 +70,7 @@ def plan_question(
         graph=graph,
         texts=problem.texts,
         draw_digest=digest(problem.name, space.fingerprint()),
-        figure_digest=digest(figure.read_bytes().decode("latin-1").split()) if is_own else "",
+        figure_digest=bank.figure_digest(problem.folder),
     )
     return question, space
 

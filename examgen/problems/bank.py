@@ -15,7 +15,7 @@ from examgen.problems import texts
 from examgen.problems.draws import Rule
 from examgen.problems.graph import Graph, Values
 from examgen.problems.problem import Problem, check_given
-from examgen.problems.space import Space
+from examgen.problems.space import Space, digest
 from examgen.reading.text import read_text
 
 
@@ -64,6 +64,13 @@ def find(name: str, banks: Sequence[Path] = ()) -> Path:
         fix = f"{suggest(name, known)} (for a problem of your own, name its bank folder)"
         raise ExamgenError(f"there is no problem '{name}'", fix=fix)
     return known[name]
+
+
+def figure_digest(folder: Path) -> str:
+    """Tells whether an instructor's figure has changed. Empty for a built-in problem."""
+    figure = folder / "figure.py"
+    is_own = folder.parent != resources.BANK and figure.exists()
+    return digest(figure.read_bytes().decode("latin-1").split()) if is_own else ""
 
 
 @contextmanager

@@ -1,0 +1,97 @@
+"""`examgen export`: a built exam as a quiz for Moodle or Canvas."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from examgen.commands import Location
+from examgen.errors import ExamgenError
+from examgen.exams import record
+from examgen.exams.record import Question, Record
+from examgen.exchange import moodle, qti
+from examgen.exchange.quiz import Quiz
+from examgen.listener import Listener, Progress
+from examgen.problems import bank
+from examgen.reading.table import listing
+from examgen.render.embedded import Typst
+from examgen.render.engine import Style
+from examgen.render.voice import Voice
+from examgen.storage import sealed
+
+MAX_VARIANTS = 1000
+_LARGE = 20_000_000  # bytes; many servers refuse a larger upload
+_TARGETS = {"moodle": ("Moodle", moodle.write, ".xml"), "qti": ("Canvas", qti.write, ".zip")}
+
+
+@dataclass(frozen=True)
+class Exported:
+    file: Path
+    questions: int  # as the LMS counts them: every variant is one
+    warnings: list[str]
+
+
+def export(
+    folder: Location,
+    out: Location,
+    *,
+    to: str,
+    language: str | None = None,
+    banks: Sequence[Location] = (),
+    progress: Progress | None = None,
+) -> Exported:
+    """Write the exam built in `folder` to the file `out`, as Moodle XML or (`to="qti"`) a QTI package for Canvas."""
+    if to not in _TARGETS:
+        raise ExamgenError(f"unknown quiz format '{to}'", where="--to", fix="use moodle, or qti for Canvas")
+    if language not in (None, "tr", "en", "tr+en"):
+        raise ExamgenError(f"unknown language '{language}'", where="--lang", fix="use tr, en or tr+en")
+    listener, (system, write, suffix) = Listener(progress), _TARGETS[to]
+    built, root = record.read(Path(folder)), Path(folder).parent if Path(folder).is_file() else Path(folder)
+    exam = built.select(list(range(min(built.listed, MAX_VARIANTS))))
+    problems = bank.folders([*(root / path for path in exam.banks if (root / path).is_dir()), *map(Path, banks)])
+    for question in exam.questions:
+        if question.problem not in problems:
+            fix = "name the folder that holds it with --bank"
+            raise ExamgenError(f"the problem '{question.problem}' is needed for its figure, and was not found", fix=fix)
+        if bank.figure_digest(problems[question.problem]) != question.figure_digest:
+            listener.warn(f"{question.id}: the figure in {problems[question.problem]} is not the one on the papers.")
+    if built.listed > MAX_VARIANTS:
+        listener.warn(f"Only the first {MAX_VARIANTS:,} of {built.listed:,} variants are exported.")
+    if not language and {student.language for student in exam.students} - {"", exam.language}:
+        listener.warn(f"The quiz is in '{exam.language}' for everyone. Export again with --lang for the others.")
+    for limit in _limits(exam, system):
+        listener.warn(limit)
+
+    style = Style([root / path for path in exam.layouts])
+    with closing(Typst(style)) as typst:
+        quiz = Quiz(exam, Voice(language or exam.language, style.layouts), problems, typst, listener)
+        file, questions = sealed.write(Path(out), lambda stream: write(quiz, stream), listener.warn)
+    if missing := sorted(typst.writer.missing):
+        listener.warn(f"The figures' font lacks {listing(missing)}, so they show '?' instead.")
+    if file.suffix.lower() != suffix:
+        listener.warn(f"{system} expects the file's name to end in {suffix}.")
+    if (size := file.stat().st_size) > _LARGE:
+        listener.warn(f"{file} has {size / 1e6:.0f} MB. If {system} refuses it, build and export fewer --variants.")
+    return Exported(file, questions, listener.warnings)
+
+
+def _limits(exam: Record, system: str) -> Iterator[str]:
+    """What this exam does on paper and cannot do in the LMS."""
+    if exam.follow_through and (chained := [question.id for question in exam.questions if _is_chained(question)]):
+        yield f"{system} gives no follow-through credit: in {listing(chained)}, a mistake costs in each later answer."
+    if system == "Canvas":
+        if any(not slip.valid for question in exam.questions for slip in question.graph.slips.values()):
+            yield "Canvas gives no partial credit: a known slip earns nothing."
+        if len(exam.items) > len(exam.questions):
+            yield "Canvas draws each answer apart, so a student solves the problem anew, with other numbers, for each."
+    for kind, what, how in (("formula", "formula answers", "typed"), ("manual", "drawings", "uploaded")):
+        if ids := [item.id for item in exam.items if item.kind == kind]:
+            yield f"{system} cannot mark {what}: {listing(ids)} will be {how} in a separate question, to mark by hand."
+    for group, rule in exam.groups.items():
+        ids = [question.id for question in exam.questions if question.group == group]
+        yield f"{system} has no optional questions: put only {rule['choose']} of {listing(ids)} in the quiz."
+
+
+def _is_chained(question: Question) -> bool:
+    steps = {item.answer.step for item in question.items if item.kind in ("number", "integer", "choice")}
+    return any(question.graph.sources([step]) & (steps - {step}) for step in steps)

@@ -1,0 +1,122 @@
+"""Moodle XML: a category for each question, and in it a cloze question for each variant."""
+
+import base64
+from collections.abc import Iterator
+from typing import BinaryIO
+from xml.etree.ElementTree import Element, tostring
+
+from examgen.exams.record import Item
+from examgen.exchange.keys import key_column
+from examgen.exchange.quiz import BY_HAND, Quiz, Version, add
+from examgen.markup.text import Text
+from examgen.render.question import QuestionView
+from examgen.storage.csvfile import number
+from examgen.storage.sealed import ROOM
+
+_FILES = "@@PLUGINFILE@@"
+# Moodle decodes a box's entities once and then restores \} and \#. It has no escape for ~, and needs none for / or ".
+_IN_BOX = str.maketrans({"&": "&amp;", "}": r"\}", "#": r"\#", "~": r"&amp;\#126;"})
+_IN_PATH = str.maketrans({"/": "//", "<": "&lt;", ">": "&gt;"})  # Moodle strips tags from a category's name
+_MOST_WEIGHT = 1000
+
+
+def write(quiz: Quiz, file: BinaryIO) -> int:
+    """Returns the number of questions."""
+    count = 0
+    file.write(b'<?xml version="1.0" encoding="UTF-8"?>\n<quiz>\n')
+    for view in quiz.views:
+        for element in _questions(quiz, view):
+            file.write(tostring(element, encoding="unicode").encode() + b"\n")
+            count += element.get("type") != "category"
+    file.write(b"</quiz>" + ROOM)
+    return count
+
+
+def _questions(quiz: Quiz, view: QuestionView) -> Iterator[Element]:
+    question, versions = view.question, list(quiz.versions(view))
+    if boxed := [item for item in question.items if item.kind not in BY_HAND]:
+        weights = _whole_weights(boxed)
+        points = round(sum(item.points for item in boxed), 6)
+        if (total := sum(weights.values())) != points:
+            quiz.warn(
+                f"{question.id}: Moodle takes only whole weights, and they add up to {total}. "
+                f"In the quiz, set the question's maximum mark to {points:.4g}."
+            )
+        yield _category(quiz, view, question.id, points)
+        yield from (_question("cloze", question.id, version, _cloze(version, weights)) for version in versions)
+    for item in (item for item in question.items if item.kind in BY_HAND):
+        yield _category(quiz, view, item.id, item.points)
+        yield from (_essay(item, *pair) for pair in zip(versions, key_column(question, item), strict=True))
+
+
+def _whole_weights(items: list[Item]) -> dict[str, int]:
+    """The points if they are whole, else the smallest whole numbers in their proportion."""
+    points = sum(item.points for item in items) or 1
+    for total in (round(points) or 1, *range(1, _MOST_WEIGHT + 1)):
+        weights = {item.name: total * item.points / points for item in items}
+        if all(abs(weight - round(weight)) < 1e-4 for weight in weights.values()):
+            break
+    return {name: round(weight) for name, weight in weights.items()}
+
+
+def _category(quiz: Quiz, view: QuestionView, name: str, points: float) -> Element:
+    title = quiz.title.translate(_IN_PATH)
+    title = " " * title.startswith("/") + title + " " * title.endswith("/")
+    element = Element("question", type="category")
+    add(element, "category/text", f"$course$/top/{title}/{name}")
+    add(add(element, "info", format="plain_text"), "text", view.voice.wordings[0].points(points))
+    return element
+
+
+def _question(kind: str, name: str, version: Version, html: str) -> Element:
+    element = Element("question", type=kind)
+    add(element, "name/text", f"{name} {version.code}")
+    text = add(element, "questiontext", format="html")
+    add(text, "text", html)
+    if picture := version.picture:
+        add(text, "file", base64.b64encode(picture.png).decode(), name=picture.name, path="/", encoding="base64")
+    return element
+
+
+def _cloze(version: Version, weights: dict[str, int]) -> str:
+    html = version.opening(_FILES)
+    for part in version.view.parts:
+        html += version.demand(part)
+        for item in part.items:
+            if item.kind in BY_HAND:
+                note = version.html(version.view.voice.say("quiz.elsewhere"))
+                html += f"<p>{version.text('answers', item.name)} ({note})</p>"
+            elif item.kind == "choice":  # Moodle puts block elements here, which a paragraph cannot hold
+                html += f"<p>{version.label(item)}</p><div>{_choice_box(version, item, weights[item.name])}</div>"
+            else:
+                box = _number_box(version, item, weights[item.name])
+                html += f"<p>{version.label(item)} {box} {version.unit(item.unit)}</p>"
+    return html + version.hint("number")
+
+
+def _number_box(version: Version, item: Item, weight: int) -> str:
+    alternatives = []
+    for answer in version.answers[item.name]:
+        share = "=" if answer.share == 1 else f"%{min(99, round(100 * answer.share))}%"
+        feedback = "#" + version.text("slips", answer.reason).translate(_IN_BOX) if answer.reason else ""
+        alternatives.append(f"{share}{number(answer.value)}:{number(answer.width)}{feedback}")
+    return f"{{{weight}:NUMERICAL:{'~'.join(alternatives)}}}"
+
+
+def _choice_box(version: Version, item: Item, weight: int) -> str:
+    """Radio buttons, since a drop-down list cannot show maths."""
+    right = {answer.value for answer in version.answers[item.name]}
+    options = ["=" * (index in right) + html.translate(_IN_BOX) for index, html in enumerate(version.options(item))]
+    return f"{{{weight}:MULTICHOICE_V:{'~'.join(options)}}}"
+
+
+def _essay(item: Item, version: Version, key: str) -> Element:
+    element, is_drawing = _question("essay", item.id, version, version.alone(item, _FILES)), item.kind == "manual"
+    add(element, "defaultgrade", number(item.points))
+    add(element, "responseformat", "noinline" if is_drawing else "plain")
+    add(element, "responserequired", str(int(not is_drawing)))
+    add(element, "responsefieldlines", "3")
+    add(element, "attachments", "3" if is_drawing else "0")
+    add(element, "attachmentsrequired", str(int(is_drawing)))
+    add(add(element, "graderinfo", format="html"), "text", version.html(Text(key)))
+    return element

@@ -1,0 +1,135 @@
+"""What the Moodle and Canvas quizzes share: each question's variants as HTML, figures and credited answers."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, SubElement
+
+from examgen.exams.record import Item, Record
+from examgen.exchange.credit import Credited, credited
+from examgen.listener import Listener
+from examgen.markup.text import Text, tidy
+from examgen.problems.graph import Values
+from examgen.render.document import Content, block, maths
+from examgen.render.embedded import Typst
+from examgen.render.html import HtmlWriter
+from examgen.render.question import Part, QuestionView, each_paper
+from examgen.render.voice import Voice
+
+BY_HAND = ("formula", "manual")  # the kinds of item that no LMS can mark
+
+
+class Picture(NamedTuple):
+    name: str
+    png: bytes
+
+    @property
+    def width(self) -> int:
+        """In CSS pixels; the file has twice as many."""
+        return int.from_bytes(self.png[16:20], "big") // 2
+
+
+class Version:
+    """One variant of one question. Its texts are HTML."""
+
+    def __init__(
+        self,
+        view: QuestionView,
+        writer: HtmlWriter,
+        code: str,
+        values: Values,
+        answers: dict[str, list[Credited]],
+        picture: Picture | None,
+    ) -> None:
+        self.view, self.code, self.answers, self.picture = view, code, answers, picture
+        self._writer, self._values = writer, values
+
+    def html(self, *content: Content) -> str:
+        return self._writer.filled(self._writer.write(content), self.view.fill(self._values))
+
+    def text(self, table: str, key: str) -> str:
+        return self.html(self.view.text(table, key, self._values))
+
+    def opening(self, picture_folder: str) -> str:
+        """The title, the statement and the figure."""
+        written = f"<h4>{self.text('', 'title')}</h4><p>{self.text('', 'statement')}</p>"
+        if self.picture:
+            source, words = f"{picture_folder}/{self.picture.name}", Text(self.view.voice.wordings[0]("quiz.figure"))
+            size = f'width="{self.picture.width}" style="max-width:100%;height:auto"'
+            written += f'<p><img src="{source}" alt="{self.html(words)}" {size}></p>'
+        return written
+
+    def demand(self, part: Part) -> str:
+        letter = block("Bold", Text(f"({part.letter})"))
+        return f"<p>{self.html(letter, Text(' '), self.view.demand(part, self._values))}</p>"
+
+    def label(self, item: Item) -> str:
+        """`Torque (±1%): T =`"""
+        voice, words = self.view.voice, self.text("answers", item.name)
+        if item.kind == "number":
+            words += self.html(Text(f" ({voice.wordings[0].tolerance(item.tolerance)})"))
+        if item.kind in ("choice", "manual"):
+            return words
+        return f"{words}: {self.html(maths(f'{self.view.graph.symbols[item.answer.step]} =', voice.language))}"
+
+    def unit(self, unit: str, power: int = 0) -> str:
+        """What follows an answer box: the unit, perhaps times a power of ten."""
+        voice, scale = self.view.voice, rf"\times 10^{{{power}}}" if power else ""
+        if unit == "deg":
+            return self.html(maths(scale, voice.language), Text(" " if scale else ""), voice.say("paper.degrees"))
+        return self.html(maths(scale + (rf"\unit{{{unit}}}" if unit else ""), voice.language))
+
+    def options(self, item: Item) -> list[str]:
+        return [self.html(self.view.option(word)) for word in self.view.graph.steps[item.answer.step].options]
+
+    def hint(self, kind: str) -> str:
+        """How to give an answer of this kind."""
+        keys = ("quiz.number", "paper.rule_figures", "paper.rule_magnitudes") if kind == "number" else (f"quiz.{kind}",)
+        words = self.view.voice.stacked(lambda wording: " ".join(map(wording, keys)))
+        return f"<p><small>{self.html(words)}</small></p>"
+
+    def alone(self, item: Item, picture_folder: str, unit: str = "") -> str:
+        """An item as a question of its own. Every part is quoted, since any may hold a given that it needs."""
+        parts = self.view.parts
+        letter = next(part.letter for part in parts if item in part.items)
+        only = self.html(block("Bold", self.view.voice.inline(lambda wording: wording("quiz.only", part=letter))))
+        asked = f"{self.label(item)}{'' if item.kind in ('choice', 'manual') else ' ?'} {unit}".rstrip()
+        whole = self.opening(picture_folder) + "".join(map(self.demand, parts))
+        return f"{whole}<hr><p>{only}<br>{asked}</p>{self.hint(item.kind)}"
+
+
+class Quiz:
+    def __init__(
+        self, record: Record, voice: Voice, folders: Mapping[str, Path], typst: Typst, listener: Listener
+    ) -> None:
+        self.record, self.warn, self._progress = record, listener.warn, listener.progress
+        self.views = [QuestionView(question, voice, folders[question.problem]) for question in record.questions]
+        titles = (tidy(record.cover["title"].get(wording.language, "")).strip() for wording in voice.wordings)
+        self.title = " / ".join(dict.fromkeys(filter(None, titles)))[:200] or voice.wordings[0]("quiz.title")
+        self._typst, self._writer = typst, HtmlWriter()
+        self._picture = lru_cache(maxsize=64)(self._draw)
+
+    def versions(self, view: QuestionView) -> Iterator[Version]:
+        question, figures, codes = view.question, self._typst.writer, self.record.variants
+        answers = credited(question)
+        for row, values in enumerate(each_paper(question)):
+            figure = figures.filled(figures.write(tuple(view.drawing("figure", values))), view.fill(values))
+            own = {name: papers[row] for name, papers in answers.items()}
+            picture = self._picture(question.id, figure) if figure else None
+            yield Version(view, self._writer, codes[row], values, own, picture)
+            self._progress("Exporting", (question.number - 1) * len(codes) + row + 1, len(self.views) * len(codes))
+
+    def _draw(self, question: str, figure: str) -> Picture:
+        png = self._typst.picture(f"the figure of {question}", figure)
+        return Picture(f"{question}-{hashlib.sha256(png).hexdigest()[:12]}.png", png)
+
+
+def add(parent: Element, path: str, text: str | None = None, /, **attributes: str) -> Element:
+    """New XML elements nested along `a/b/c`. The innermost gets the text and the attributes, and is returned."""
+    for tag in path.split("/"):
+        parent = SubElement(parent, tag)
+    parent.text = text
+    parent.attrib.update(attributes)
+    return parent

@@ -1,0 +1,38 @@
+"""Text as HTML, with its maths left to MathJax."""
+
+import html
+
+from examgen.markup.maths import FUNCTIONS, Node
+from examgen.markup.text import tidy
+from examgen.render import latex_text
+from examgen.render.document import Drawing
+from examgen.render.writer import Writer
+
+_FORMS = {
+    "Bold": "<strong>{0}</strong>",
+    "English": '<em lang="en">{0}</em>',
+    "Display": '<span style="display:block;text-align:center">{0}</span>',
+    "Break": "<br>",
+}
+_ENTITIES = {ord(char): f"&#{ord(char)};" for char in "\\{}"}  # so that no text is read as a Moodle answer box
+
+
+class HtmlWriter(Writer):
+    def escape(self, text: str, language: str) -> str:
+        return html.escape(tidy(text)).translate(_ENTITIES)
+
+    def maths(self, node: Node, language: str) -> str:
+        if node.kind == "slot":
+            return self.slot(node, language)
+        if node.kind == "word" and node.text not in FUNCTIONS:  # MathJax has none of LaTeX's text commands
+            return rf"\text{{{tidy(node.text)}}}"
+        return latex_text.maths(node, [self.maths(child, language) for child in node.children], language)
+
+    def inline(self, maths: str) -> str:
+        return rf"\({html.escape(maths, quote=False)}\)"
+
+    def call(self, name: str, args: list[str]) -> str:
+        return _FORMS[name].format(*args)
+
+    def drawing(self, drawing: Drawing) -> str:
+        raise TypeError("HTML shows a figure as a picture file, which the caller places")
