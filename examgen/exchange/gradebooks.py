@@ -31,7 +31,7 @@ def gradebook(
 
 
 def _moodle(title: str, maximum: float, grades: list[tuple[Student, str]], warn: Warn) -> _Table:
-    """Moodle gives a row with an empty id to the student above it, so only full columns of ids are written."""
+    """An empty id stops the import or, in an old Moodle, grades the student above, so no column of ids has gaps."""
     students = [student for student, _ in grades]
     columns = {"ID number": [student.lms.get("id_number", student.id) for student in students]}
     if all("email" in student.lms for student in students):
