@@ -28,6 +28,7 @@ from examgen.algebra.functions import (
 )
 from examgen.drawing.canvas import toward
 from examgen.drawing.parts import Figure
+from examgen.drawing.plots import Curve, beam_diagrams, mohr_circle, yield_loci
 from examgen.drawing.space import View
 from examgen.problems.draws import between, one_of, rounded
 from examgen.problems.problem import Problem
@@ -42,7 +43,8 @@ def unit(text: str) -> Expr:
 mm, kN, MPa, deg = unit("mm"), unit("kN"), unit("MPa"), unit("deg")
 
 __all__ = [
-    "Figure", "MPa", "Problem", "Variant", "View", "acos", "asin", "atan", "between", "ceil", "computed", "cos", "deg",
-    "equal", "exp", "floor", "interpolate", "kN", "ln", "lookup", "macaulay", "maximum", "minimum", "mm", "number_in",
-    "one_of", "pi", "root", "rounded", "sin", "sqrt", "tan", "toward", "unit", "variable", "where", "within",
+    "Curve", "Expr", "Figure", "MPa", "Problem", "Variant", "View", "acos", "asin", "atan", "beam_diagrams", "between",
+    "ceil", "computed", "cos", "deg", "equal", "exp", "floor", "interpolate", "kN", "ln", "lookup", "macaulay",
+    "maximum", "minimum", "mm", "mohr_circle", "number_in", "one_of", "pi", "root", "rounded", "sin", "sqrt", "tan",
+    "toward", "unit", "variable", "where", "within", "yield_loci",
 ]  # fmt: skip

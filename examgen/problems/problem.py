@@ -83,11 +83,11 @@ class Problem:
         self._steps[name] = Step(name, "value", self._part, unit, _symbol(name, symbol), expr, [], shown)
         return node
 
-    def function(self, name: str, unit: str, formula: Expr, *, symbol: str = "") -> Expr:
+    def function(self, name: str, unit: str, formula: Expr, *, symbol: str = "", shown: bool = True) -> Expr:
         """Show a formula of a running variable, such as M(x), in the key. Returns the formula itself."""
         self._new(name, unit)
         self._check_formula(name, unit, formula, self._valued(), variables=True)
-        self._steps[name] = Step(name, "function", self._part, unit, _symbol(name, symbol), formula)
+        self._steps[name] = Step(name, "function", self._part, unit, _symbol(name, symbol), formula, [], shown)
         return formula
 
     def note(self, name: str) -> None:
@@ -228,6 +228,8 @@ def _symbol(name: str, written: str) -> str:
 
 
 def _condition(condition: Any) -> Expr:
+    if isinstance(condition, Expr) and condition.op == "where":
+        return Expr("where", tuple(_condition(part) for part in condition.args))
     if not isinstance(condition, Expr) or condition.op not in _CONDITIONS:
         raise ExamgenError("a condition is needed here", fix="compare with <, <=, >, >= or equal(a, b), not with ==")
     return condition

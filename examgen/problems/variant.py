@@ -7,6 +7,7 @@ from typing import Any
 from examgen import units
 from examgen.algebra.evaluate import evaluate
 from examgen.drawing.parts import Figure
+from examgen.drawing.plots import Curve
 from examgen.drawing.scene import Scene
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import measure, numbers
@@ -78,6 +79,10 @@ class Variant:
         values = {used: self._ask("value", used) for used in expr.names()}
         values |= {node.data: x * units.unit(unit).factor for node in expr.walk() if node.op == "var"}
         return evaluate(expr, values) / self._graph.factors[name] + 0 * x
+
+    def plot(self, name: str, unit: str, marks: Sequence[float] = ()) -> Curve:
+        """A `problem.function` for `beam_diagrams`, along a beam measured in `unit`."""
+        return Curve(self._graph.symbols[name], self._graph.units[name], lambda x: self.curve(name, x, unit), marks)
 
 
 class Artist:

@@ -1,0 +1,185 @@
+"""The diagrams of a worked key: curves along a beam, Mohr's circle and the yield loci."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from examgen.drawing.canvas import along, toward
+from examgen.drawing.parts import Figure
+from examgen.markup.numbers import numeral
+from examgen.mechanics import stress
+
+_WIDTH = 104.0  # mm, of a beam's length
+_SAMPLES = 401  # between two stations, when looking for peaks; every 20th is drawn
+_NOISE = 1e-6  # a share of the largest value, below which a value is zero
+
+
+class Curve(NamedTuple):
+    """A quantity along a beam. Its peaks are labelled, and so are its values at the positions in `marks`."""
+
+    symbol: str
+    unit: str
+    values: Callable[[np.ndarray], np.ndarray]
+    marks: Sequence[float] = ()
+
+
+def _amount(value: float, unit: str = "") -> str:
+    """Maths for a number to four figures, with its unit."""
+    mantissa, _, power = numeral(float(f"{value:.7g}")).partition("e")
+    return mantissa + (rf"\times 10^{{{power}}}" if power else "") + (rf"\unit{{{unit}}}" if unit else "")
+
+
+def beam_diagrams(curves: Sequence[Curve], stations: Sequence[tuple[float, str]], unit: str) -> Figure:
+    """Up to four curves, one under another, over a common scale of x in `unit`.
+
+    `stations` are (position, name): the two ends, and every place where a curve may jump or kink.
+    """
+    names: dict[float, list[str]] = {}
+    for position, name in sorted(stations):
+        names.setdefault(position, []).append(name)
+    start, end = min(names), max(names)
+    margin = 1e-10 * (end - start)  # so that each side of a jump has its own value
+    x = np.array([np.linspace(left + margin, right - margin, _SAMPLES) for left, right in pairwise(names)])
+
+    def across(position: float) -> float:
+        return (position - start) / (end - start) * _WIDTH
+
+    fig, height, gap = Figure(), min(22, 52 / len(curves)), 10.5
+    for row, curve in enumerate(reversed(curves)):
+        _plot(fig, curve, x, across, row * (height + gap), height)
+    _ruler(fig, {across(at): (at, ", ".join(filter(None, here))) for at, here in names.items()}, unit, -11.5)
+    return fig
+
+
+def _plot(fig: Figure, curve: Curve, x: np.ndarray, across: Callable, bottom: float, height: float) -> None:
+    """One diagram. `x` has a row of positions for each stretch between stations."""
+    y = curve.values(x)
+    y = np.where(np.abs(y) < _NOISE * np.abs(y).max(), 0.0, y)
+    low, high = min(y.min(), 0), max(y.max(), 0)
+    scale = height / (high - low) if high > low else 0
+    axis = bottom - low * scale if scale else bottom + height / 2
+    page = across(x) + 1j * (axis + y * scale)
+    outline = [complex(0, axis), *_corners(page[:, ::20].ravel()), complex(_WIDTH, axis)]
+    fig.polygon(*outline, pen="none", fill="light")
+    for station in page[1:, 0]:
+        fig.line((station.real, axis), station, pen="thin")
+    fig.line((-3, axis), (_WIDTH + 3, axis), pen="thin")
+    fig.line(*outline, pen="thick")
+    fig.label(f"${curve.symbol}$", (-9, axis), "left")
+
+    x, y, page = x.ravel(), y.ravel(), page.ravel()
+    spots = [_middle_of_peak(y, peak) for peak in (high, low) if peak]
+    spots += [int(np.abs(x - mark).argmin()) for mark in curve.marks]
+    for text, index in {_amount(y[index], curve.unit): index for index in reversed(spots) if y[index]}.items():
+        fig.dot(complex(page[index]), f"${text}$", "above" if y[index] > 0 else "below")
+    if not scale:
+        fig.label("$0$", (_WIDTH / 2, axis))
+
+
+def _middle_of_peak(y: np.ndarray, peak: float) -> int:
+    level = np.flatnonzero(np.abs(y - peak) <= 1e-9 * abs(peak))
+    first_run = level[level - np.arange(len(level)) == level[0]]
+    return int(first_run[len(first_run) // 2])
+
+
+def _corners(points: np.ndarray) -> list[complex]:
+    """The same line, less the points inside its straight stretches."""
+    points = points[np.append(True, np.abs(np.diff(points)) > 1e-4)]
+    steps = np.diff(points)
+    turns = np.abs(np.angle(steps[1:] / steps[:-1])) > 1e-4
+    return list(points[np.concatenate([[True], turns, [True]])].tolist())
+
+
+def _ruler(fig: Figure, ticks: Mapping[float, tuple[float, str]], unit: str, y: float) -> None:
+    fig.arrow((0, y), (_WIDTH + 9, y), pen="thin")
+    fig.label(rf"$x$ ($\mathrm{{{unit}}}$)", (_WIDTH + 9, y), "right")
+    for x, (position, name) in ticks.items():
+        fig.line((x, y - 0.8), (x, y + 0.8))
+        fig.label(f"${_amount(position)}$", (x, y - 0.6), "below")
+        fig.label(name, (x, y + 0.6))
+
+
+def _cross(fig: Figure, corner: complex, opposite: complex, right: str, up: str) -> None:
+    """Two axes through the origin, spanning a box."""
+    fig.arrow((corner.real, 0), (opposite.real, 0), pen="thin")
+    fig.arrow((0, corner.imag), (0, opposite.imag), pen="thin")
+    fig.label(right, (opposite.real, 0), "right")
+    fig.label(up, (0, opposite.imag))
+
+
+def _legend(fig: Figure, lines: Sequence[str], top_left: complex) -> None:
+    for row, line in enumerate(lines):
+        fig.label(line, top_left - 5.5j * row, "right")
+
+
+def _pair(first: float, second: float, unit: str) -> str:
+    return rf"$({_amount(first)};\,{_amount(second)})\unit{{{unit}}}$"
+
+
+def mohr_circle(sigma_x: float, tau: float, unit: str, sigma_y: float = 0) -> Figure:
+    """The circle through the faces X (σ_x, τ) and Y (σ_y, −τ), with the principal stresses."""
+    centre, radius = stress.mohr_centre(sigma_x, sigma_y), stress.mohr_radius(sigma_x, tau, sigma_y)
+    sigma_1, sigma_2 = stress.principal(sigma_x, tau, sigma_y)
+    left, right = min(sigma_2, 0), max(sigma_1, 0)
+    fig, scale = Figure(), 44 / (right - left or 1)
+    reach = max(radius * scale, 8)
+    _cross(fig, complex(left * scale - 9, -reach - 4), complex(right * scale + 10, reach + 5), r"$\sigma$", r"$\tau$")
+    if radius:
+        fig.circle(centre * scale, radius * scale, "thick")
+    face_x, face_y = complex(sigma_x, tau) * scale, complex(sigma_y, -tau) * scale
+    fig.line(face_x, face_y)
+    fig.line(centre * scale, complex(centre, radius) * scale, pen="dashed")
+    fig.dot(sigma_1 * scale, r"$\sigma_1$", "below right")
+    fig.dot(sigma_2 * scale, r"$\sigma_2$", "above left")
+    fig.dot(face_x, "X", _heading(face_x - face_y) if tau else "above right")
+    fig.dot(face_y, "Y", _heading(face_y - face_x) if tau else "below left")
+    fig.dot(complex(centre, radius) * scale, r"$\tau_{\mathrm{max}}$", "above")
+    fig.dot(centre * scale, "C", "below right")
+    lines = [
+        f"X: {_pair(sigma_x, tau, unit)}",
+        f"Y: {_pair(sigma_y, -tau, unit)}",
+        f"C: {_pair(centre, 0, unit)}",
+        rf"$\sigma_1 = {_amount(sigma_1, unit)}$",
+        rf"$\sigma_2 = {_amount(sigma_2, unit)}$",
+        rf"$\tau_{{\mathrm{{max}}}} = {_amount(radius, unit)}$",
+    ]
+    _legend(fig, lines, complex(right * scale + 22, 14))
+    return fig
+
+
+def _heading(step: complex) -> float:
+    return math.degrees(math.atan2(step.imag, step.real))
+
+
+def yield_loci(S_y: float, sigma_1: float, sigma_2: float, unit: str) -> Figure:
+    """Tresca's hexagon and the von Mises ellipse, with the load line from O through the stress state N.
+
+    The line meets the hexagon at H and the ellipse at E, so the safety factors are OH/ON and OE/ON.
+    """
+    state = complex(sigma_1, sigma_2)
+    fig, size = Figure(), 25 * max(0.6, min(1, 1.3 * S_y / (abs(state) or 1)))  # the yield strength, in mm
+    turns = [toward(angle) for angle in range(0, 360, 4)]
+    fig.polygon(*(size * corner for corner in (1, 1 + 1j, 1j, -1, -1 - 1j, -1j)), fill="light")
+    fig.polygon(*(size * turn / stress.von_mises_principal(turn.real, turn.imag) for turn in turns), pen="thick")
+    _cross(fig, -32 - 32j, 41 + 34j, r"$\sigma_1$", r"$\sigma_2$")
+    fig.callout("von Mises", size * (-1 + 2j) / stress.von_mises_principal(-1, 2), 135, 6)
+    fig.callout("Tresca", size * (-0.7 + 0.3j), 150, 11)
+    lines = [f"$S_y = {_amount(S_y, unit)}$", f"N: {_pair(sigma_1, sigma_2, unit)}"]
+    if state:
+        step = along(0, state)
+        load = step * min(abs(state) / S_y * size, 38)  # a state far beyond yield stays on the page
+        fig.line(0, step * max(1.35 * size, abs(load) + 3))
+        fig.dot(load, "N", _heading(step * -1j))
+        for letter, safety, side in (("H", stress.tresca_safety, -105), ("E", stress.von_mises_safety, -50)):
+            n = safety(S_y, sigma_1, sigma_2)
+            fig.dot(n * state / S_y * size, letter, _heading(step) + side)
+            lines.append(f"{letter}: {_pair(n * sigma_1, n * sigma_2, unit)}")
+            lines.append(rf"$\mathrm{{O{letter}}}/\mathrm{{ON}} = {_amount(n)}$")
+    fig.dot(0, "O", "above left")
+    for at, text, side in ((1, "", 45), (1j, "", 135), (-1, "-", 225), (-1j, "-", 315)):
+        fig.label(f"${text}S_y$", size * at, side)
+    _legend(fig, lines, 52 + 14j)
+    return fig
