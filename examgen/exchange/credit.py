@@ -36,7 +36,7 @@ def _answers(item: Item, key: float, slips: list[Slip], values: list[float]) -> 
         if not math.isfinite(value) or any(math.isclose(value, answer.value) for answer in answers):
             continue
         new = [answer._replace(share=slip.credit, reason=slip.name) for answer in _signs(item, value)]
-        is_guess = item.kind == "choice" or abs(value) <= 1e-9 * abs(key)  # anyone can tick a box or type 0
+        is_guess = item.kind != "choice" and abs(value) <= 1e-9 * abs(key)  # anyone can type 0
         if slip.valid or not (is_guess or any(map(new[0].overlaps, answers))):
             answers += new
     return answers

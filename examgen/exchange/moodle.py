@@ -6,6 +6,7 @@ from typing import BinaryIO
 from xml.etree.ElementTree import Element, tostring
 
 from examgen.exams.record import Item
+from examgen.exchange.credit import Credited
 from examgen.exchange.keys import key_column
 from examgen.exchange.quiz import BY_HAND, Quiz, Version, add
 from examgen.markup.text import Text
@@ -94,20 +95,27 @@ def _cloze(version: Version, weights: dict[str, int]) -> str:
     return html + version.hint("number")
 
 
+def _alternative(version: Version, written: str, answer: Credited | None) -> str:
+    if answer is None:
+        return written
+    share = "=" if answer.share == 1 else f"%{min(99, round(100 * answer.share))}%"
+    feedback = "#" + version.text("slips", answer.reason).translate(_IN_BOX) if answer.reason else ""
+    return share + written + feedback
+
+
 def _number_box(version: Version, item: Item, weight: int) -> str:
-    alternatives = []
-    for answer in version.answers[item.name]:
-        share = "=" if answer.share == 1 else f"%{min(99, round(100 * answer.share))}%"
-        feedback = "#" + version.text("slips", answer.reason).translate(_IN_BOX) if answer.reason else ""
-        alternatives.append(f"{share}{number(answer.value)}:{number(answer.width)}{feedback}")
+    alternatives = (
+        _alternative(version, f"{number(a.value)}:{number(a.width)}", a) for a in version.answers[item.name]
+    )
     return f"{{{weight}:NUMERICAL:{'~'.join(alternatives)}}}"
 
 
 def _choice_box(version: Version, item: Item, weight: int) -> str:
     """Radio buttons, since a drop-down list cannot show maths."""
-    right = {answer.value for answer in version.answers[item.name]}
-    options = ["=" * (index in right) + html.translate(_IN_BOX) for index, html in enumerate(version.options(item))]
-    return f"{{{weight}:MULTICHOICE_V:{'~'.join(options)}}}"
+    answers = {answer.value: answer for answer in version.answers[item.name]}
+    options = enumerate(html.translate(_IN_BOX) for html in version.options(item))
+    alternatives = (_alternative(version, option, answers.get(index)) for index, option in options)
+    return f"{{{weight}:MULTICHOICE_V:{'~'.join(alternatives)}}}"
 
 
 def _essay(item: Item, version: Version, key: str) -> Element:

@@ -23,7 +23,8 @@ E = problem.given("E", "GPa", source=200, draw=one_of(200, 210))
 problem.part("stress")
 sigma = problem.ask("sigma", "MPa", 4 * F / (pi * d**2), sign="magnitude", weight=3)
 problem.ask("N", "", ceil(F / (4 * kN)), integer=True)
-problem.ask_choice("size", {"light": F < 18 * kN, "heavy": F >= 18 * kN})
+load = problem.step("load", "kN", F)
+problem.ask_choice("size", {"light": load < 18 * kN, "heavy": load >= 18 * kN})
 problem.part("strain")
 epsilon = problem.ask("epsilon", "", sigma / E)
 delta = problem.ask("delta", "mm", -epsilon * L, sign="signed", weight=2)
@@ -33,6 +34,7 @@ problem.ask_drawing("sketch")
 problem.slip("twin", {sigma: 1.005 * F / (pi * d**2)}, credit=0.1)
 problem.slip("diameter-as-radius", {sigma: F / (pi * d**2)}, credit=0.4)
 problem.slip("near", {sigma: 0.985 * sigma})
+problem.slip("half-load", {load: F / 2}, credit=0.25)
 problem.method("pi-is-three", {sigma: 4 * F / (3 * d**2)})
 """
 FIGURE = """
@@ -67,6 +69,7 @@ sketch = "Force diagram"
 twin = "Twin."
 diameter-as-radius = '''Not $r_{{0}}$: {awkward}'''
 near = "Near."
+half-load = "Half."
 pi-is-three = "Rough."
 """
 EXAM = """
@@ -97,7 +100,7 @@ def _rows(path):
 
 def _build(home):
     (home / "rod").mkdir()
-    steps = "\n".join(f'{name} = "So."' for name in ("sigma", "N", "size", "epsilon", "delta", "sketch"))
+    steps = "\n".join(f'{name} = "So."' for name in ("sigma", "N", "load", "size", "epsilon", "delta", "sketch"))
     files = {
         "rod/model.py": MODEL,
         "rod/figure.py": FIGURE,

@@ -89,12 +89,13 @@ def test_numbers_are_marked_as_key_csv_says(named, rod_exam):
             assert mark(box, -key)[0] == (name == "sigma")
 
 
-def test_counts_and_choices_are_exact(named, rod_exam):
+def test_counts_and_choices(named, rod_exam):
     for question in named("Q1"):
         force, (_, count, choice, *_) = rod_exam.givens["Q1", question.variant]["F"], question.boxes
         assert [mark(count, math.ceil(force / 4) + off)[0] for off in (-1, 0, 0.01, 1)] == [0, 1, 0, 0]
         assert choice.kind == "MULTICHOICE_V"
-        assert [share for share, _, _ in choice.alternatives] == [force < 18, force > 18]
+        marks = [(share, feedback) for share, _, feedback in choice.alternatives]
+        assert marks == ([(1, ""), (0, "")] if force < 18 else [(0.25, "Half."), (1, "")])
 
 
 def test_slips_earn_their_share_and_valid_methods_all(named, rod_exam, page):
