@@ -58,7 +58,9 @@ def _report_grades(graded: "Graded") -> None:
     mean = f", mean {sum(totals) / len(totals):.1f} of {graded.maximum:g}" if totals else ""
     print(f"Graded {len(totals)} of {len(graded.totals)} student(s){mean}. The results are in {graded.folder}.")
     if graded.to_review:
-        print(f"{graded.to_review} item(s) need you: fill in review.csv, then grade again with --marks review.csv.")
+        print(f"{graded.to_review} item(s) need you: fill in {graded.review_file}, and pass it as --marks.")
+    if graded.engine:
+        print(f"The feedback was compiled with {_ENGINES[graded.engine]}.")
     if graded.flags:
         print(f"{graded.flags} copy or mix-up flag(s) are in flags.csv; they change no mark.")
     if graded.changes:

@@ -56,7 +56,6 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "and": np.logical_and,
     "or": np.logical_or,
     "not": np.logical_not,
-    "where": np.where,
     "choose": _choose,
     "macaulay": lambda x, a, n: np.where(_at_most(a, x), np.maximum(x - a, 0.0) ** n, 0.0),
 }
@@ -83,8 +82,8 @@ def _value(expr: Expr, values: Mapping[str, Any], strict: bool) -> Any:
         return _value(expr.args[-1], values, strict)
     if op == "root":
         return _root(expr, values)
-    if op == "where" and strict and np.ndim(condition := _value(expr.args[0], values, strict)) == 0:
-        return _value(expr.args[1 if condition else 2], values, strict)
+    if op == "where":
+        return _where(expr, values, strict)
     args = [_value(arg, values, strict) for arg in expr.args]
     if op == "number_in":
         return args[0] / units.unit(data).factor
@@ -98,6 +97,16 @@ def _value(expr: Expr, values: Mapping[str, Any], strict: bool) -> Any:
         function = getattr(data, "function", None)  # a stored formula has the name alone
         return np.vectorize(function, otypes=[float])(*args) if function else np.nan
     return OPERATIONS[op](*args)
+
+
+def _where(expr: Expr, values: Mapping[str, Any], strict: bool) -> Any:
+    """A branch that nobody takes is not evaluated; one that only some take cannot be strict."""
+    condition, then, otherwise = expr.args
+    holds = np.asarray(_value(condition, values, strict), dtype=bool)
+    if holds.all() or not holds.any():
+        value = _value(then if holds.all() else otherwise, values, strict)
+        return np.where(holds, value, value)
+    return np.where(holds, _value(then, values, False), _value(otherwise, values, False))
 
 
 def _within(value: Any, limits: dict[str, Any], strict: bool) -> Any:

@@ -93,7 +93,7 @@ def _keep_record(
 
 def _check_statements(dealt: record.Record, problems: dict[str, Path], style: Style, exam: Path) -> None:
     """Refuse a paper that cannot be solved from what it says."""
-    languages = {code for student in dealt.students for code in (student.language or dealt.language).split("+")}
+    languages = {code for student in dealt.students for code in dealt.language_of(student).split("+")}
     for question in dealt.select([0]).questions:
         for language in sorted(languages):
             view = QuestionView(question, Voice(language, style.layouts), problems[question.problem])

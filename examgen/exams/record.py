@@ -126,6 +126,13 @@ class Record:
         optional = {q.group: q.points * self.groups[q.group]["choose"] for q in self.questions if q.group}
         return sum(q.points for q in self.questions if not q.group) + sum(optional.values())
 
+    def item_named(self, typed: str) -> Item:
+        items = {item.id: item for item in self.items}
+        return items[pick_name(typed, items, "an item of this exam")]
+
+    def language_of(self, student: Student) -> str:
+        return student.language or self.language
+
     @property
     def main_language(self) -> str:
         return self.language[:2]

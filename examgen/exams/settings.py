@@ -95,7 +95,7 @@ class GroupSettings(_Table):
 
 
 class GradingSettings(_Table):
-    follow_through: float = Field(1.0, ge=0, le=1)
+    follow_through: float = Field(default=1.0, ge=0, le=1)
 
 
 class Settings(_Table):

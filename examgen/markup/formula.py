@@ -119,11 +119,13 @@ class Printer:
         return self(expr) if expr.op == "sym" else self._at_least(expr, _PRODUCT)
 
     def _product(self, expr: Expr) -> str:
-        text = ""
+        text = piece = ""
         for factor in _factors(expr):
-            piece = self._at_least(factor, _PRODUCT)
+            previous, piece = piece, self._at_least(factor, _PRODUCT)
             if not text:
                 text = piece
+            elif piece == previous and piece[0] != "(":  # P x · x, not P x x
+                text += rf" \cdot {piece}"
             elif re.match(r"\d|\\slot", piece) or (factor.op == "div" and re.search(r"\d$|\\frac", text)):
                 text += rf" \cdot {piece}"
             else:

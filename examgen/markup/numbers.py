@@ -10,10 +10,11 @@ def numeral(value: float, figures: int = 4, trim: bool = True) -> str:
     size = abs(value)
     if size == 0 or not math.isfinite(size):
         return "0" if size == 0 else "?"
-    mantissa, exponent = f"{value:.{figures - 1}e}".split("e")
+    nudged = value * (1 + 1e-13)  # a half rounds away from zero, whatever float noise says
+    mantissa, exponent = f"{nudged:.{figures - 1}e}".split("e")
     power = int(exponent)
     if -4 <= power < max(5, figures):
-        text, suffix = f"{value:.{max(0, figures - 1 - power)}f}", ""
+        text, suffix = f"{nudged:.{max(0, figures - 1 - power)}f}", ""
     else:
         text, suffix = mantissa, f"e{power}"
     if trim and "." in text and abs(float(text + suffix) - value) <= 1e-11 * size:

@@ -21,7 +21,7 @@ def plain_maths(node: Node, language: str, slot: Callable[[Node], str] = lambda 
     inner = [plain_maths(child, language, slot) for child in node.children]
     match node.kind:
         case "row":
-            return re.sub(r"^ ?− ", "−", re.sub(" +", " ", "".join(inner))) if inner else ""
+            return re.sub(r"^ ?− ", "−", re.sub(" +", " ", "".join(inner)))
         case "number":
             return node.text.replace(".", numbers.DECIMAL_MARK[language])
         case "sign":
@@ -29,17 +29,17 @@ def plain_maths(node: Node, language: str, slot: Callable[[Node], str] = lambda 
         case "space":
             return " "
         case "word":
-            return node.text + " " * (node.text in FUNCTIONS)
+            return f" {node.text} " if node.text in FUNCTIONS else node.text
         case "unit":
             return numbers.with_unit("", node.text, "en")
         case "slot":
             return slot(node)
         case "frac":
-            return f"{_grouped(inner[0])}/{_grouped(inner[1])}"
+            return f"{_grouped(inner[0].strip())}/{_grouped(inner[1].strip())} "
         case "sqrt":
-            return f"√({inner[0]})"
+            return f"√({inner[0].strip()})"
         case "fence":
-            return node.text + inner[0] + FENCES[node.text]
+            return node.text + inner[0].strip() + FENCES[node.text]
         case "script":
             base, below, above = (text.strip() for text in inner)
             raised = above.translate(_RAISED) if re.fullmatch(r"−?\d*", above) else f"^{_grouped(above)}"
@@ -49,7 +49,7 @@ def plain_maths(node: Node, language: str, slot: Callable[[Node], str] = lambda 
 
 def plain_text(markup: str, language: str) -> str:
     return "".join(
-        plain_maths(maths.parse(text), language) if kind in ("maths", "display") else text or "\n"
+        plain_maths(maths.parse(text), language).strip() if kind in ("maths", "display") else text or "\n"
         for kind, text in spans(markup)
     )
 

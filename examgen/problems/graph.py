@@ -182,7 +182,7 @@ def leading_power(value: Any) -> Any:
         return 10.0 ** np.floor(np.log10(np.where(value == 0, 1, np.abs(value))) + 1e-12)
 
 
-def round_figures(value: Any, figures: int) -> Any:
+def round_figures(value: Any, figures: Any) -> Any:
     step = leading_power(value) * 10.0 ** (1 - figures)
     with np.errstate(all="ignore"):
         return np.trunc(value / step + np.sign(value) * (0.5 + 1e-9)) * step

@@ -15,6 +15,7 @@ _BRACKETS = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
 class ItemMatcher:
     def __init__(self, items: Sequence[str]) -> None:
         self._items = sorted(items, key=len, reverse=True)
+        self.twins = {item: [other for other in items if fold(other) == fold(item)] for item in items}
         spellings = (
             re.escape(fold(item)).replace("_", "[ _]").replace(r"\.", "[ ._:-]{1,3}", 1) for item in self._items
         )
@@ -22,9 +23,17 @@ class ItemMatcher:
         self._pattern = re.compile(rf"(?:\d+ ?[.)-] ?|[(\[])?(?:{names})(?!\w|\.\w)")
 
     def find(self, text: str) -> str | None:
-        """The item that the text starts with."""
+        """The item that the text starts with. Letter case counts only between twins such as tau_M and tau_m."""
         found = self._pattern.match(fold(text))
-        return self._items[found.lastindex - 1] if found and found.lastindex and not is_quiz_extra(text) else None
+        if not (found and found.lastindex) or is_quiz_extra(text):
+            return None
+        return max(self.twins[self._items[found.lastindex - 1]], key=lambda item: _same_letters(item, text))
+
+
+def _same_letters(item: str, text: str) -> int:
+    name = item.partition(".")[2]
+    typed = re.search(re.escape(name).replace("_", "[ _]"), text, re.IGNORECASE)
+    return sum(a == b for a, b in zip(name, typed[0] if typed else "", strict=False))
 
 
 def is_quiz_extra(heading: str) -> bool:

@@ -88,6 +88,12 @@ class _Reader:
         for index, heading in enumerate(self.table.header):
             if item := matcher.find(heading):
                 found.setdefault(item, []).append(index)
+        for item, indexes in list(found.items()):
+            twins = matcher.twins[item]
+            if len(indexes) == len(twins) > 1 and sum(twin in found for twin in twins) == 1:
+                found |= {twin: [index] for twin, index in zip(twins, indexes, strict=True)}
+                cause = f"{listing(twins)} differ only in letter case, and their headings do not"
+                self.warn(f"{self.table.where()}: {cause}; the columns were taken in that order")
         for item, indexes in found.items():
             filled = [index for index in indexes if any(self.table.columns[index])] or indexes[:1]
             found[item] = [index for index in filled if item in self.table.header[index]] or filled
@@ -158,11 +164,15 @@ class _Reader:
                     slot[index] = entry
                 else:
                     repeated.setdefault((owner, item), [slot[index]]).append(entry)
+        present = set(item_of.values())
+        for (_, item), entries in repeated.items():
+            if not present.issuperset(matcher.twins[item]):
+                cause = f"'{labels[entries[0]]}' could be {' or '.join(matcher.twins[item])}"
+                raise ExamgenError(cause, where=table.where(*entries[:2]), fix="write each in its exact letter case")
         groups = [(f"'{owner}' and {item}", entries) for (owner, item), entries in repeated.items()]
         for (owner, item), entry in zip(repeated, self._settle(groups, [cells]), strict=True):
             slots[item][position[owner]] = entry
         answers.cells = {item: [cells[entry] if entry >= 0 else "" for entry in slots[item]] for item in self.items}
-        present = set(item_of.values())
         answers.missing = [item for item in self.items if item not in present]
         return answers
 

@@ -52,12 +52,12 @@ def read_marks(path: Path, *, warn: Warn) -> list[Mark]:
             raise ExamgenError(f"the row has points but no {'item' if typed_id else 'student'}", where=where, fix=fix)
         mark = Mark(clean_id(typed_id), str(item), _points(points, where), str(unguard(comment)), where)
         refuse_rounded(mark.student_id, where)
-        first, earlier = marks.setdefault((fold(mark.student_id), fold(item)), (entry, mark))
+        first, earlier = marks.setdefault((fold(mark.student_id), mark.item), (entry, mark))
         if earlier.points != mark.points:
             cause = f"'{mark.student_id}' has two different marks for {item}"
             raise ExamgenError(cause, where=table.where(first, entry), fix="delete one of the rows")
         if mark.comment > earlier.comment:  # the same comment is kept whatever the row order
-            marks[fold(mark.student_id), fold(item)] = entry, mark
+            marks[fold(mark.student_id), mark.item] = entry, mark
     return [mark for _, mark in marks.values()]
 
 

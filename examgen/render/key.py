@@ -41,7 +41,7 @@ class Solution:
     def section(self, values: Values, tolerances: dict[str, str] | None = None) -> Section:
         """`tolerances` are rules that replace the paper's, by item."""
         view = self._view
-        blocks, extra = [view.heading(values), *view.opening(values)], {}
+        blocks, extra = [view.heading(values), *view.opening(values)], dict[str, tuple[str, str]]()
         waiting = {part.name: part for part in view.parts}
         for step in self.steps:
             if step.part in waiting:
@@ -83,7 +83,7 @@ class Solution:
             voice = self._view.voice
             rule = voice.say({"formula": "key.equivalent", "manual": "key.by_hand"}.get(item.kind, "key.exact"))
             if item.kind == "number":
-                ends = maths(rf"\slot{{{item.name}|low}}\;\dots\;\slot{{{item.name}|high}}", voice.language)
+                ends = maths(rf"\slot{{{item.name}|low}}\;\dots\;{{\slot{{{item.name}|high}}}}", voice.language)
                 rule = (voice.say("key.accepted"), Text(": "), ends)
             rule = () if item.kind == "choice" else rule
             self._results[shape] = block("Result", self.expected(item, values), rule, voice.points(item.points))

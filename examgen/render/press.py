@@ -74,7 +74,7 @@ class Press:
             self._engine.close()
 
     def _documents(self, paper: Paper, marked: feedback.Marked | None) -> dict[str, Document]:
-        language = paper.student.language or self._exam.language
+        language = self._exam.language_of(paper.student)
         if language not in self._editions:
             self._editions[language] = Edition(self._exam, language, self._folders, self._style.layouts)
         edition = self._editions[language]

@@ -48,6 +48,7 @@ def print_class(
         for name, content, source in result.files:
             if content is None:
                 folder.remove(name)
+                listener.warn(f"Outdated PDFs were removed from {folder.root}; ask for PDFs again to renew them.")
             else:
                 folder.stage(name, content, source)
                 compiled += bool(source)

@@ -55,7 +55,7 @@ class QuestionView:
         return author.write(author.texts[table][key] if table else author.texts[key], values)
 
     def text(self, table: str, key: str, values: Values) -> Content:
-        """One of the problem's texts. Titles and captions put two languages side by side, the rest one under another."""
+        """One of the problem's texts. Two languages stand side by side in titles and captions, else stacked."""
         if found := self._fixed.get((table, key)):
             return found
         join = self.voice.inline if table == "answers" or key == "title" else self.voice.stacked

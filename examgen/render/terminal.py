@@ -23,7 +23,7 @@ class TerminalWriter(Writer):
         return plain_maths(node, language, lambda slot: self.slot(slot, language))
 
     def inline(self, maths: str) -> str:
-        return maths
+        return maths.strip()
 
     def call(self, name: str, args: list[str]) -> str:
         return _FORMS.get(name, "{0}").format(*args)

@@ -79,8 +79,11 @@ class Folder:
             return ""
         return (self._own(name) or self._versions[name][-1]).source
 
-    def stage(self, name: str, content: bytes | Callable[[Path], None], source: str = "", force: bool = False) -> None:
-        """Prepare a file from bytes or a function that writes it. `force` is for files whose edits were read."""
+    def stage(self, name: str, content: bytes | Callable[[Path], None], source: str = "", force: bool = False) -> str:
+        """Prepare a file from bytes or a function that writes it. Returns the name that it will have.
+
+        `force` is for a file whose edits have been read and are part of the new content.
+        """
         self._count += 1
         draft = self._scratch / f"{self._count}{Path(name).suffix}"
         if isinstance(content, bytes):
@@ -89,24 +92,24 @@ class Folder:
         else:
             content(draft)
             version = _Version(digest_of(draft), source)
-        if name := self._destination(name, version, force):
+        name, is_news = self._destination(name, version, force)
+        if is_news:
             self._staged.append((name, draft, version))
         else:
             draft.unlink()
+        return name
 
-    def _destination(self, name: str, version: _Version, force: bool) -> str:
-        """Where the new content goes: nowhere if it brings nothing new, and beside a file that a person edited."""
+    def _destination(self, name: str, version: _Version, force: bool) -> tuple[str, bool]:
+        """Where the content goes (beside a file that a person edited), and whether it is new there."""
         path = self.root / name
         if not path.exists():
-            return name
+            return name, True
         own = self._own(name)
-        if own == version:
-            return ""
         if own or force or digest_of(path) == version.content:
-            return name
+            return name, own != version
         if version in self._versions.get(name, [])[-1:]:
             self._warn(f"{path} has been edited, and is kept as it is.")
-            return ""
+            return name, False
         beside = Path(name).with_suffix(f".new{path.suffix}").as_posix()
         self._warn(f"{path} has been edited, and is kept as it is. The new version is {Path(beside).name}.")
         return self._destination(beside, version, force)

@@ -1,0 +1,34 @@
+"""Every benchmark, as a Markdown table: `python benchmarks/run.py [NAME...]`."""
+
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import flags
+import fuzz
+import speed
+
+
+def parsers(folder: Path) -> speed.Rows:
+    yield "fuzzing the parsers", ", ".join(f"{name} {value}" for name, value in fuzz.run(200_000).items())
+
+
+BENCHMARKS: dict[str, Callable[[Path], Iterator[tuple[str, str]]]] = {
+    "start": speed.start,
+    "pdfs": speed.pdfs,
+    "memory": speed.memory,
+    "sources": speed.sources,
+    "grading": speed.grading,
+    "flags": flags.run,
+    "parsers": parsers,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
+        sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(BENCHMARKS)}.")
+    print("| work | measured |\n|---|---|")
+    for name in sys.argv[1:] or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as scratch:
+            for work, measured in BENCHMARKS[name](Path(scratch)):
+                print(f"| {work} | {measured} |", flush=True)

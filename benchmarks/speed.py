@@ -1,0 +1,84 @@
+"""The time and memory of building and grading the five-problem final."""
+
+import csv
+import re
+import shutil
+import statistics
+import subprocess
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from common import Run, command, write_class
+from flags import write_record
+
+from examgen.simulation import Sitting
+
+Rows = Iterator[tuple[str, str]]
+CLASS, SAMPLE = 300, 10
+
+
+def _build(folder: Path, students: int, *options: str) -> Run:
+    exam, roster = write_class(folder, students)
+    return command("build", exam, "--roster", roster, "--out", folder / "out", "--jobs", 2, *options)
+
+
+def _usual_way(built: Path, scratch: Path) -> float:
+    """Seconds for two pdflatex passes over every .tex file in turn, from a sample of papers and keys."""
+    scratch.mkdir()
+    start = time.perf_counter()
+    for kind in ("papers", "keys"):
+        for source in sorted((built / kind).glob("*.tex"))[:: CLASS // SAMPLE]:
+            name = Path(shutil.copy(source, scratch / f"{kind}-{source.name}")).name
+            for _ in range(2):
+                subprocess.run(
+                    ["pdflatex", "-interaction=batchmode", name], cwd=scratch, check=True, capture_output=True
+                )
+    return (time.perf_counter() - start) * CLASS / SAMPLE
+
+
+def pdfs(folder: Path) -> Rows:
+    runs = {engine: _build(folder / engine, CLASS, "--engine", engine) for engine in ("latex", "typst")}
+    usual = _usual_way(folder / "latex" / "out", folder / "usual")
+    yield f"{CLASS} papers and keys, the usual way", f"{usual:.0f} s"
+    for engine, run in runs.items():
+        yield (
+            f"{CLASS} papers and keys, {engine}",
+            f"{run.seconds:.1f} s, {usual / run.seconds:.1f} times as fast, {run.megabytes:.0f} MiB",
+        )
+        late = _build(folder / engine, CLASS + 1, "--engine", engine)
+        yield (
+            f"one more student, {engine}",
+            f"{late.seconds:.1f} s, {re.findall(r'[0-9]+ PDF', late.output)[0]}s compiled",
+        )
+
+
+def memory(folder: Path) -> Rows:
+    for engine in ("latex", "typst"):
+        for students in (CLASS, 5 * CLASS):
+            run = _build(folder / engine, students, "--engine", engine)
+            shutil.rmtree(folder / engine)
+            yield f"{students:,} papers and keys, {engine}", f"{run.megabytes:.0f} MiB, {run.seconds:.0f} s"
+
+
+def sources(folder: Path) -> Rows:
+    run = _build(folder, 10_000, "--no-pdf")
+    yield "build --no-pdf of 10,000", f"{run.seconds:.1f} s, {run.megabytes:.0f} MiB"
+
+
+def grading(folder: Path) -> Rows:
+    seconds = {}
+    for students in (CLASS, 10_000, 100_000):
+        here = folder / str(students)
+        Sitting(write_record(here, students), seed=1, errors=0.15).table()(here / "answers.csv")
+        run = command("grade", here, here / "answers.csv", "--out", here / "results")
+        with (here / "results" / "details.csv").open(encoding="utf-8-sig", newline="") as file:
+            right = [row[5] == "correct" for row in csv.reader(file) if row[5] not in ("blank", "not_chosen")]
+        seconds[students] = run.seconds
+        ratio = f", {run.seconds / seconds[10_000]:.1f} times the time of 10,000" if students > 10_000 else ""
+        name = f"grading {students:,}, {1 - sum(right) / len(right):.0%} of answers off the key"
+        yield name, f"{run.seconds:.1f} s, {run.megabytes:.0f} MiB{ratio}"
+
+
+def start(folder: Path) -> Rows:
+    yield "examgen --help, median of 9", f"{statistics.median(command('--help').seconds for _ in range(9)):.2f} s"

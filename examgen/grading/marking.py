@@ -1,0 +1,74 @@
+"""Marks every item of every sheet, before manual marks and the choice of optional questions."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from examgen.exams.record import Item, Question, Record
+from examgen.grading import typed as reading
+from examgen.grading.formulas import FormulaItem
+from examgen.grading.judge import Judge
+from examgen.grading.policy import Policy
+from examgen.grading.sheets import Sheets
+from examgen.grading.verdicts import Note, Status, Verdicts
+from examgen.problems.graph import Values
+from examgen.reading.numbers import is_blank
+
+
+class Marked(NamedTuple):
+    """One item for the whole class."""
+
+    question: Question
+    item: Item
+    value: np.ndarray  # what was read, in the item's unit; NaN where there is no number
+    verdicts: Verdicts
+
+
+def mark(record: Record, sheets: Sheets, policy: Policy) -> Iterator[list[Marked]]:
+    """The items of each question in turn."""
+    marks = reading.decimal_marks(sheets, record.items)
+    for question in record.questions:
+        key = {name: column[sheets.papers] for name, column in question.solve().items()}
+        yield _mark_question(question, key, sheets, marks, policy)
+
+
+def _mark_question(
+    question: Question, key: Values, sheets: Sheets, marks: Sequence[str], policy: Policy
+) -> list[Marked]:
+    graph, count = question.graph, len(sheets.students)
+    judge = Judge(question, key, policy.rules, policy.follow_through)
+    typed = {i.name: reading.numbers(sheets, i, marks) for i in question.items if i.kind in ("number", "integer")}
+    fillers = _fillers({name: column.value for name, column in typed.items()})
+    typed |= {i.name: reading.choices(sheets, question, i) for i in question.items if i.kind == "choice"}
+    formulas = {i.name: FormulaItem(graph, i, sheets.cells[i.id]) for i in question.items if i.kind == "formula"}
+    own = {graph.answers[name].step: formula.own_values(key, judge) for name, formula in formulas.items()}
+    verdicts = {}
+    for item in (item for item in question.items if item.name in typed):
+        filler = fillers.get(item.name, np.zeros(count, bool))
+        verdicts[item.name] = judge.mark(item, typed[item.name], filler, own.get(item.name))
+    verdicts |= {name: formula.mark(judge, policy.follow_through) for name, formula in formulas.items()}
+    marked = []
+    for item in question.items:
+        if item.kind == "manual":
+            verdicts[item.name] = _drawings(sheets.cells[item.id])
+        elif item.id in sheets.missing:
+            verdicts[item.name].set(slice(None), Status.BLANK, 0, Note("no_column"))
+        value = typed[item.name].value if item.name in typed else np.full(count, np.nan)
+        marked.append(Marked(question, item, value, verdicts[item.name]))
+    return marked
+
+
+def _fillers(values: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
+    """Where one number stands in three boxes or more, or in all that were filled."""
+    table = np.array(list(values.values()))
+    filled = np.isfinite(table).sum(axis=0)
+    repeats = {name: (table == column).sum(axis=0) for name, column in values.items()}
+    return {name: (same >= 3) | ((same == 2) & (filled == 2)) for name, same in repeats.items()}
+
+
+def _drawings(cells: Sequence[str]) -> Verdicts:
+    """A drawing cannot be typed, so an empty cell says nothing; a dash says that there is none."""
+    verdicts = Verdicts.of(len(cells), Status.REVIEW, Note("drawing"))
+    verdicts.set([bool(cell) and is_blank(cell) for cell in cells], Status.BLANK, 0, Note("blank"))
+    return verdicts

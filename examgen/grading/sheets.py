@@ -1,0 +1,88 @@
+"""Whose answers belong to which paper."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from examgen.errors import ExamgenError
+from examgen.exams import codes
+from examgen.exams.record import Record
+from examgen.reading.answers import AnswerTable, read_answers
+from examgen.reading.roster import Student
+
+
+class Query(NamedTuple):
+    """A whole row that needs a person."""
+
+    student: Student
+    reason: str  # in the wording's [notes]
+    blanks: dict[str, Any]
+    other: str = ""  # the student whose variant code the row has
+
+
+@dataclass
+class Sheets:
+    """The class in the order of the gradebook: one entry a student in each list."""
+
+    students: list[Student]
+    papers: np.ndarray  # rows of the record; -1 where the paper is not known
+    cells: dict[str, list[str]]
+    units: dict[str, str]  # stated in the file's headings
+    missing: list[str]
+    queries: list[Query] = field(default_factory=list)
+
+    def written(self, item: str) -> np.ndarray:
+        """Who has anything at all in this cell, even a dash."""
+        return np.fromiter(map(bool, self.cells[item]), bool)
+
+
+def read(record: Record, path: Path, id_column: str | None, by_variant: bool, warn: Callable[[str], None]) -> Sheets:
+    roster = record.students if record.named else None
+    table = read_answers(path, [item.id for item in record.items], roster, id_column=id_column, warn=warn)
+    if not table.ids:
+        fix = "check that it is this exam's file; if the ids are in another column, name it with --id-column"
+        raise ExamgenError("it has no row for any student of this exam", where=path, fix=fix)
+    sheets = _by_roster(record, table) if record.named else _by_code(record, table)
+    _check_codes(record, table, sheets, by_variant or not record.named, lambda text: warn(f"{path}, {text}"))
+    for row, student_id, near in table.unknown:
+        sheets.queries.append(Query(Student(student_id, ""), "unknown_id", {"row": row, "near": near}))
+    return sheets
+
+
+def _by_roster(record: Record, table: AnswerTable) -> Sheets:
+    entries = {student_id: entry for entry, student_id in enumerate(table.ids)}
+    papers = [row for row, student in enumerate(record.students) if row < record.listed or student.id in entries]
+    students, cells = [record.students[row] for row in papers], table.cells
+    if [student.id for student in students] != table.ids:
+        order = [entries.get(student.id, -1) for student in students]
+        cells = {item: [column[entry] if entry >= 0 else "" for entry in order] for item, column in cells.items()}
+    return Sheets(students, np.array(papers), cells, table.units, table.missing)
+
+
+def _by_code(record: Record, table: AnswerTable) -> Sheets:
+    students = [Student(*pair) for pair in zip(table.ids, table.names, strict=True)]
+    return Sheets(students, np.full(len(students), -1), table.cells, table.units, table.missing)
+
+
+def _check_codes(record: Record, table: AnswerTable, sheets: Sheets, trust: bool, warn: Callable[[str], None]) -> None:
+    paper_of = {code: row for row, code in enumerate(record.variants)}
+    position = {student.id: index for index, student in enumerate(sheets.students)}
+    for student_id, typed, row in zip(table.ids, table.variants, table.rows, strict=True):
+        index, code = position[student_id], codes.tidy(typed)
+        student, own = sheets.students[index], sheets.papers[index]
+        if trust and code in paper_of:
+            sheets.papers[index] = paper_of[code]
+        elif own >= 0 and code not in ("", record.variants[own]):
+            other = record.students[paper_of[code]].id if code in paper_of else ""
+            sheets.queries.append(Query(student, "other_variant", {"code": typed, "own": record.variants[own]}, other))
+            fix = "; if they did sit that paper, add --by-variant" if other else ""
+            warn(f"row {row}: the variant is '{typed}', but {student_id} was graded on {record.variants[own]}{fix}")
+        elif own < 0 and any(column[index] for column in sheets.cells.values()):
+            near = codes.near(code, paper_of)
+            sheets.queries.append(Query(student, "bad_variant", {"row": row, "code": typed, "near": near}))
+            cause = "is not of this exam" if codes.is_well_formed(code) else "fails its check letter"
+            hint = f"; near it: {', '.join(near)}" if near else ""
+            warn(f"row {row}: the variant code '{typed}' {cause}, so {student_id} was not graded{hint}")

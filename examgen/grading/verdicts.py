@@ -1,0 +1,52 @@
+"""The mark of one item for a whole class."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class Status(IntEnum):
+    """Their names, in lower case, are the `status` column of details.csv."""
+
+    CORRECT = 0
+    FOLLOW_THROUGH = 1
+    SLIP = 2
+    WRONG = 3
+    BLANK = 4
+    REVIEW = 5
+    NOT_CHOSEN = 6
+    MANUAL = 7
+    DROPPED = 8
+
+
+STATUS_NAMES = [status.name.lower() for status in Status]
+
+
+class Note(NamedTuple):
+    """The reason for a mark, not yet in any language."""
+
+    key: str = ""  # in the wording's [notes]
+    slip: str = ""  # a slip or method of the problem
+    carried: tuple[str, ...] = ()  # the answers whose values were carried
+    detail: Hashable = ""  # what the wording's blank takes, or a person's comment
+
+
+@dataclass
+class Verdicts:
+    """One entry for each sheet. `note` indexes `notes`."""
+
+    status: np.ndarray
+    share: np.ndarray  # of the item's points
+    note: np.ndarray
+    notes: dict[Note, int]
+
+    @staticmethod
+    def of(count: int, status: Status, note: Note) -> "Verdicts":
+        return Verdicts(np.full(count, status, np.int8), np.zeros(count), np.zeros(count, np.int32), {note: 0})
+
+    def set(self, rows: Any, status: Status, share: Any, note: Note) -> None:
+        self.status[rows], self.share[rows] = status, share
+        self.note[rows] = self.notes.setdefault(note, len(self.notes))

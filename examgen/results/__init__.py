@@ -1,0 +1,1 @@
+"""What `grade` writes: tables, feedback and the class report."""
