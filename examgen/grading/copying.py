@@ -16,9 +16,9 @@ from examgen.grading.verdicts import Status
 _REACH = 0.011  # an answer this near another paper's fits it
 _FINEST = 0.0006  # nearer than this is no better evidence: four figures
 _DENSITY = 1.5  # honest errors spread over no less than about ±1/3
-_EXPLAINED = 0.2  # the least chance of an answer that a slip or follow-through explains
+_EXPLAINED = 0.2  # the least chance of an answer that follow-through explains
 _MISFIT = 30  # what an answer that fits neither paper costs
-_CHANCE = 2e-3  # flag below this expected number of chance fits in the whole class
+_CHANCE = 6e-3  # flag below this expected number of chance fits in the whole class
 _NAMED = 5  # sources named for one question
 
 
@@ -52,15 +52,13 @@ class _Question:
         self.typed = _logs(np.array([marked.value for marked in items]).T)
         status = np.array([marked.verdicts.status for marked in items]).T
         self.typed[(status > Status.WRONG) | (papers < 0)[:, None]] = np.nan
-        self.wrong = (status == Status.WRONG) & np.isfinite(self.typed)
+        self.wrong = np.isin(status, (Status.WRONG, Status.SLIP)) & np.isfinite(self.typed)
         self.correct = status == Status.CORRECT
         self.keys = _logs(np.array([items[0].question.answers[name] for name in self.names]).T)
-        # A copy has the source's own slips in it, so what earned credit on a paper counts as right for it too.
-        self.credited = self.keys.copy()
-        sheets, columns = np.nonzero(np.isin(status, (Status.FOLLOW_THROUGH, Status.SLIP)) & np.isfinite(self.typed))
-        self.credited[papers[sheets], columns] = self.typed[sheets, columns]
-        self.written = np.full_like(self.keys, np.nan)  # the source's unexplained errors: they fit, but prove little
-        self.written[papers[papers >= 0]] = self.typed[papers >= 0]
+        # A copy has the source's own mistakes in it, so what was written on a paper fits that paper too.
+        self.written = self.keys.copy()
+        sheets, columns = np.nonzero(~self.correct & np.isfinite(self.typed))
+        self.written[papers[sheets], columns] = self.typed[sheets, columns]
         self.ranked = np.sort(self.keys, axis=0)
 
     def _chances(self, typed: np.ndarray, distance: np.ndarray | float) -> np.ndarray:
@@ -87,8 +85,8 @@ class _Question:
         return ((np.array(rows), columns) for columns, rows in groups.items())
 
     def matches(self) -> list[_Match]:
-        differs = np.flatnonzero((self.credited != self.keys).any(axis=1))
-        points = np.nan_to_num(np.concatenate([self.keys, self.credited[differs]]), nan=1e3)
+        differs = np.flatnonzero((self.written != self.keys).any(axis=1))
+        points = np.nan_to_num(np.concatenate([self.keys, self.written[differs]]), nan=1e3)
         owners, found = np.concatenate([np.arange(len(self.keys)), differs]), dict[tuple[int, int], _Match]()
         for sheets, columns in self._searches():
             for asking, near in near_pairs(self.typed[sheets][:, columns], points[:, columns], _REACH):
@@ -103,16 +101,18 @@ class _Question:
 
     def _weigh(self, sheets: np.ndarray, papers: np.ndarray) -> Iterator[_Match]:
         typed = self.typed[sheets]
-        distance = np.fmin(np.abs(typed - self.keys[papers]), np.abs(typed - self.credited[papers]))
+        from_key = np.abs(typed - self.keys[papers])
+        distance = np.fmin(from_key, np.abs(typed - self.written[papers]))
         fits, answered = distance <= _REACH, np.isfinite(typed)
         wrong = fits & self.wrong[sheets]
-        fits |= np.abs(typed - self.written[papers]) <= _FINEST
         likely = (3 * fits.sum(axis=1) >= 2 * answered.sum(axis=1)) & (wrong.sum(axis=1) >= 2)
+        # Two sheets that agree cannot both be the copy: it is the one that suits the other's key better.
+        likely &= (from_key <= _REACH).sum(axis=1) > self.correct[sheets].sum(axis=1)
         likely &= papers != self.papers[sheets]
         sheets, papers, typed, distance, fits, answered, wrong = (
             table[likely] for table in (sheets, papers, typed, distance, fits, answered, wrong)
         )
-        chances = self._chances(typed, np.where(distance <= _REACH, distance, 0))
+        chances = self._chances(typed, np.where(fits, distance, 0))
         chances = np.where(wrong, chances, np.where(self.correct[sheets], 1, np.maximum(chances, _EXPLAINED)))
         chance = len(self.keys) * np.where(fits, chances, np.where(answered, _MISFIT, 1)).prod(axis=1)
         for row in np.flatnonzero(chance < _CHANCE):
