@@ -28,9 +28,10 @@ def figure(v: Variant) -> Figure:
 
     for x in (-21, -15, -9, -3, 3, 9, 15, 21):
         fig.arrow((x, -6), (x, 0))
-    fig.force((0, half), "up", v.label("P"), length=11, pull=True)
+    fig.label(v.word("pressure"), (-13, -6), "below")
+    fig.force((0, half), "up", f"{v.label('P')} ({v.word('total')})", length=13, pull=True)
     fig.dimension((RIM, -half), (RIM, half), v.label("L"), -7)
     fig.callout(f"{v.bolt} {v.word('bolt')}", (CIRCLE + 0.6 * shank, half + 0.65 * shank), 55, 7)
-    fig.callout(v.word("cover"), (-24, half), 115, 11)
+    fig.callout(v.word("cover"), (-27, half), 115, 8)
     fig.callout(v.word("vessel"), (-BORE - WALL, bottom + 3), 200, 14)
     return fig

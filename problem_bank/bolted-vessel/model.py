@@ -59,7 +59,7 @@ def three_figures(force: Value) -> Value:
     return floor(number_in(force, "kN") / last_place + 0.5 + 1e-9) * last_place * kN
 
 
-problem.require((L >= 2.5 * d) & (L <= 6 * d))
+problem.require((L / d >= 2.5) & (L / d <= 6))
 problem.require((N_b >= 6) & (N_b <= 24))
 problem.require((N_b - N_req >= 0.15) & (N_b - N_req <= 0.85))
 # F_p − F_i is a small difference, so rounding either force moves N_req by several percent. N_b must survive that,

@@ -45,7 +45,7 @@ delta_b = problem.ask("delta_b", "mm", castigliano.displacement(P, legs), sign="
 
 problem.part("total")
 J = problem.step("J", "mm⁴", sections.circle_polar_inertia(d))
-problem.function("T_BC", "N·m", torque(x, P), symbol="T_{BC}")
+T_BC = problem.step("T_BC", "N·m", torque(x, P), symbol="T_{BC}")
 delta_t = problem.step("delta_t", "mm", castigliano.displacement(P, [castigliano.torsion(torque, G * J, 0, L)]))
 delta_A = problem.ask("delta_A", "mm", delta_b + delta_t, sign="magnitude", weight=6)
 symbols = [P, a, L, T_0, E, I, G, J]
@@ -71,6 +71,6 @@ at_wall = stress.von_mises(stress.shaft_bending(P * L, d), stress.shaft_torsion(
 problem.require((at_wall >= 50 * MPa) & (at_wall <= 180 * MPa))  # elastic in each of the metals
 problem.require((delta_A >= 1.5 * mm) & (delta_A <= (a + L) / 60))  # small deflections
 problem.require((phi_B >= 0.4 * deg) & (phi_B <= 3 * deg))
-problem.require((a >= 6 * d) & (L >= 14 * d))  # slender, so that transverse shear may be neglected
-problem.require((a >= 0.3 * L) & (a <= 0.75 * L))  # both legs matter
-problem.require((T_0 >= 0.6 * P * a) & (T_0 <= 3 * P * a))  # and both torques
+problem.require((a / d >= 6) & (L / d >= 14))  # slender, so that transverse shear may be neglected
+problem.require((a / L >= 0.3) & (a / L <= 0.75))  # both legs matter
+problem.require((T_0 / T_BC >= 0.6) & (T_0 / T_BC <= 3))  # and both torques

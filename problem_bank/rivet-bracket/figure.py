@@ -8,14 +8,15 @@ MOST_RIVETS = 16  # a longer row is drawn with this many
 def figure(v: Variant) -> Figure:
     fig = Figure()
     count, hand = min(round(v.N), MOST_RIVETS), 1 if v.side == "right" else -1
-    pitch = min(18, 66 / (count - 1))
+    pitch = min(max(18 * (count - 1), 54), 66) / (count - 1)
     end = pitch * (count - 1) / 2
     edge = end + 9
-    shift = min(max(pitch * v.e / v.p, 6), edge + 2) if v.e else 0
-    lean = min(v.theta, 70)
+    shift = min(max(pitch * v.e / v.p, 3), edge - 2) if v.e else 0
+    lean = min(v.theta, 80)
     pull = toward(270 + hand * lean)
     crossing = hand * shift
-    eye = crossing + pull * 17 / -pull.imag
+    room = max(edge + 14 - shift, 16)  # sideways, so that the figure stays on the page
+    eye = crossing + pull / max(-pull.imag / 17, abs(pull.real) / room)
 
     _beam(fig, edge + 7)
     corners = [complex(x, y) for x in (-edge, edge) for y in (5, -9)]
@@ -36,8 +37,8 @@ def figure(v: Variant) -> Figure:
     if shift:
         fig.dimension((0, 0), (crossing, 0), v.label("e"), (0, 20))
     fig.dimension((-hand * end, 2), (-hand * (end - pitch), 2), v.label("p"), (0, 11))
-    fig.label(v.word("plate"), (-hand * (end - 6), -16), "below")
-    fig.arrow((-hand * (end - 6), -16), (-hand * (end - 3), -7), pen="thin")
+    fig.label(v.word("plate"), (-hand * (end - 3), -20), "below")
+    fig.arrow((-hand * (end - 3), -20), (-hand * (end - 1), -7), pen="thin")
     _section(fig, v, -hand * (edge + 20))
     return fig
 

@@ -5,6 +5,11 @@ from examgen.mechanics import beam_cases, fatigue, stress
 
 STEELS = [(300, 500), (330, 560), (350, 600), (390, 630), (420, 680), (460, 720), (490, 760), (550, 800),
           (580, 850), (650, 900), (600, 1000), (750, 950), (850, 1100), (950, 1200)]  # fmt: skip
+# K_t with K_ts, and q with q_s, in pairs that the charts could give for one fillet.
+FILLETS = [(1.5, 1.3), (1.6, 1.35), (1.7, 1.4), (1.7, 1.5), (1.8, 1.45), (1.9, 1.5), (1.9, 1.6), (2, 1.65), (2.1, 1.7),
+           (2.2, 1.8), (2.3, 1.75), (2.4, 1.9), (2.5, 2)]  # fmt: skip
+SENSITIVITIES = [(0.7, 0.75), (0.72, 0.78), (0.75, 0.8), (0.78, 0.82), (0.8, 0.85), (0.82, 0.88), (0.85, 0.9),
+                 (0.88, 0.92), (0.9, 0.93)]  # fmt: skip
 FINISHES = list(fatigue.SURFACE["9th"])
 
 problem = Problem("shaft-soderberg")
@@ -17,14 +22,16 @@ L = problem.given("L", "mm", source=700, draw=between(500, 900, step=50))
 d = problem.given("d", "mm", source=50, draw=between(30, 70, step=5))
 S_y = problem.given("S_y", "MPa", source=600)
 S_ut = problem.given("S_ut", "MPa", source=1000, symbol="S_{ut}")
-K_t = problem.given("K_t", source=1.8, draw=between(1.5, 2.5, step=0.1), limits=(1, None))
-K_ts = problem.given("K_ts", source=1.8, draw=between(1.3, 2, step=0.1), symbol="K_{ts}", limits=(1, None))
-q = problem.given("q", source=0.9, draw=one_of(0.7, 0.75, 0.78, 0.8, 0.82, 0.85, 0.88, 0.9), limits=(0, 1))
-q_s = problem.given("q_s", source=0.97, draw=one_of(0.75, 0.8, 0.82, 0.85, 0.88, 0.9, 0.92, 0.95), limits=(0, 1))
+K_t = problem.given("K_t", source=1.8, limits=(1, None))
+K_ts = problem.given("K_ts", source=1.8, symbol="K_{ts}", limits=(1, None))
+q = problem.given("q", source=0.9, limits=(0, 1))
+q_s = problem.given("q_s", source=0.97, limits=(0, 1))
 k_e = problem.given("k_e", source=0.85, draw=one_of(*(k for k in fatigue.RELIABILITY.values() if k < 1)))
 surface = problem.option("surface", FINISHES, source="hot-rolled", draw=one_of(*FINISHES))
 edition = problem.option("edition", list(fatigue.SURFACE), source="9th")
 problem.draw_together([S_y, S_ut], STEELS)
+problem.draw_together([K_t, K_ts], FILLETS)
+problem.draw_together([q, q_s], SENSITIVITIES)
 problem.assume(2 * a <= L, "a cannot be more than half of L")
 problem.assume(S_y <= S_ut, "S_y cannot be above S_ut")
 problem.assume(k_e <= 1, "k_e cannot be above 1")
@@ -45,7 +52,7 @@ a_s = problem.step("a_s", "", surface_a)
 b_s = problem.step("b_s", "", surface_b)
 k_a = problem.ask("k_a", "", fatigue.surface_fit(S_ut, a_s, b_s), weight=2)
 k_b = problem.ask("k_b", "", fatigue.size_factor(d), weight=2)
-specimen = problem.step("specimen", "MPa", fatigue.specimen_endurance_limit(S_ut), symbol=r"S_e^{\prime}")
+specimen = problem.step("specimen", "MPa", fatigue.specimen_endurance_limit(S_ut), symbol="S'_e")
 S_e = problem.ask("S_e", "MPa", fatigue.endurance_limit(specimen, k_a, k_b, k_e), weight=4)
 
 problem.part("notch")
@@ -79,6 +86,3 @@ problem.slip("distortion-energy", {n: stress.safety_factor(S_y, stress.von_mises
 problem.require((n >= 1.3) & (n <= 3.5))
 problem.require((tau_eq >= 0.25 * sigma_eq) & (tau_eq <= sigma_eq))  # both loads matter
 problem.require((a >= 2 * d) & (3 * a <= L))
-problem.require((K_ts < K_t) & (K_ts - 1 >= 0.45 * (K_t - 1)))  # as on the charts for one fillet
-problem.require((q_s > q) & (q_s <= q + 0.1))
-problem.require(K_ts >= 1.025 * K_fs)  # so that copying K_ts does not pass for K_fs
