@@ -58,7 +58,7 @@ class QuestionView:
         """One of the problem's texts. Two languages stand side by side in titles and captions, else stacked."""
         if found := self._fixed.get((table, key)):
             return found
-        join = self.voice.inline if table == "answers" or key == "title" else self.voice.stacked
+        join = self.voice.inline if table in ("answers", "options") or key == "title" else self.voice.stacked
         content = join(partial(self.markup, table=table, key=key, values=values), True)
         if not any(author.read for author in self.authors.values()):
             self._fixed[table, key] = content
