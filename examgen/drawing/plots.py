@@ -71,7 +71,7 @@ def _plot(fig: Figure, curve: Curve, x: np.ndarray, across: Callable, bottom: fl
     fig.label(f"${curve.symbol}$", (-9, axis), "left")
 
     x, y, page = x.ravel(), y.ravel(), page.ravel()
-    spots = [_middle_of_peak(y, peak) for peak in (high, low) if peak]
+    spots = [_middle_of_peak(x, y, peak) for peak in (high, low) if peak]
     spots += [int(np.abs(x - mark).argmin()) for mark in curve.marks]
     for text, index in {_amount(y[index], curve.unit): index for index in reversed(spots) if y[index]}.items():
         fig.dot(complex(page[index]), f"${text}$", "above" if y[index] > 0 else "below")
@@ -79,10 +79,10 @@ def _plot(fig: Figure, curve: Curve, x: np.ndarray, across: Callable, bottom: fl
         fig.label("$0$", (_WIDTH / 2, axis))
 
 
-def _middle_of_peak(y: np.ndarray, peak: float) -> int:
+def _middle_of_peak(x: np.ndarray, y: np.ndarray, peak: float) -> int:
     level = np.flatnonzero(np.abs(y - peak) <= 1e-9 * abs(peak))
     first_run = level[level - np.arange(len(level)) == level[0]]
-    return int(first_run[len(first_run) // 2])
+    return int(first_run[np.abs(x[first_run] - x[first_run[[0, -1]]].mean()).argmin()])
 
 
 def _corners(points: np.ndarray) -> list[complex]:
@@ -97,9 +97,10 @@ def _ruler(fig: Figure, ticks: Mapping[float, tuple[float, str]], unit: str, y: 
     fig.arrow((0, y), (_WIDTH + 9, y), pen="thin")
     fig.label(rf"$x$ ($\mathrm{{{unit}}}$)", (_WIDTH + 9, y), "right")
     for x, (position, name) in ticks.items():
+        lean = sum(math.copysign(1, x - other) for other in ticks if 0 < abs(x - other) < 9)  # away from a neighbour
         fig.line((x, y - 0.8), (x, y + 0.8))
-        fig.label(f"${_amount(position)}$", (x, y - 0.6), "below")
-        fig.label(name, (x, y + 0.6))
+        fig.label(f"${_amount(position)}$", (x, y - 0.6), 270 + 18 * lean)
+        fig.label(name, (x, y + 0.6), 90 - 18 * lean)
 
 
 def _cross(fig: Figure, corner: complex, opposite: complex, right: str, up: str) -> None:
@@ -110,13 +111,13 @@ def _cross(fig: Figure, corner: complex, opposite: complex, right: str, up: str)
     fig.label(up, (0, opposite.imag))
 
 
-def _legend(fig: Figure, lines: Sequence[str], top_left: complex) -> None:
+def _legend(fig: Figure, lines: Sequence[str], top: complex) -> None:
     for row, line in enumerate(lines):
-        fig.label(line, top_left - 5.5j * row, "right")
+        fig.label(line, top - 5.5j * row, None)
 
 
 def _pair(first: float, second: float, unit: str) -> str:
-    return rf"$({_amount(first)};\,{_amount(second)})\unit{{{unit}}}$"
+    return rf"$({_amount(first)};\;{_amount(second)})\unit{{{unit}}}$"
 
 
 def mohr_circle(sigma_x: float, tau: float, unit: str, sigma_y: float = 0) -> Figure:
@@ -146,7 +147,7 @@ def mohr_circle(sigma_x: float, tau: float, unit: str, sigma_y: float = 0) -> Fi
         rf"$\sigma_2 = {_amount(sigma_2, unit)}$",
         rf"$\tau_{{\mathrm{{max}}}} = {_amount(radius, unit)}$",
     ]
-    _legend(fig, lines, complex(right * scale + 22, 14))
+    _legend(fig, lines, complex(right * scale + 44, 14))
     return fig
 
 
@@ -173,13 +174,17 @@ def yield_loci(S_y: float, sigma_1: float, sigma_2: float, unit: str) -> Figure:
         load = step * min(abs(state) / S_y * size, 38)  # a state far beyond yield stays on the page
         fig.line(0, step * max(1.35 * size, abs(load) + 3))
         fig.dot(load, "N", _heading(step * -1j))
-        for letter, safety, side in (("H", stress.tresca_safety, -105), ("E", stress.von_mises_safety, -50)):
+        for letter, safety, turn, reach in (
+            ("H", stress.tresca_safety, -62, 15),
+            ("E", stress.von_mises_safety, -35, 9),
+        ):
             n = safety(S_y, sigma_1, sigma_2)
-            fig.dot(n * state / S_y * size, letter, _heading(step) + side)
+            fig.dot(n * state / S_y * size)
+            fig.callout(letter, n * state / S_y * size, _heading(step) + turn, reach)
             lines.append(f"{letter}: {_pair(n * sigma_1, n * sigma_2, unit)}")
             lines.append(rf"$\mathrm{{O{letter}}}/\mathrm{{ON}} = {_amount(n)}$")
     fig.dot(0, "O", "above left")
-    for at, text, side in ((1, "", 45), (1j, "", 135), (-1, "-", 225), (-1j, "-", 315)):
+    for at, text, side in ((1.08, "", 45), (1j, "", 135), (-1, "-", 135), (-1j, "-", 315)):
         fig.label(f"${text}S_y$", size * at, side)
-    _legend(fig, lines, 52 + 14j)
+    _legend(fig, lines, 72 + 14j)
     return fig

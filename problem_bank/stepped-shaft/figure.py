@@ -18,8 +18,10 @@ def figure(v: Variant) -> Figure:
     fig.force((load, under_load), "down", v.label("F"), length=15)
     fig.torque((-7, 0), thin + 4, v.label("T"))
     fig.torque((span + 8, 0), thick + 3.5, "$T$", reverse=True)
-    fig.callout(v.label("r"), curve[3], 115, 12)
-    fig.label("A", (-4.5, -thin - 6), "left")
+    elbow, away = curve[3] + 11 * toward(108), 5 if load < shoulder else -2  # the label keeps clear of the load
+    fig.arrow(elbow + away, elbow, curve[3], pen="thin")
+    fig.label(v.label("r"), elbow + away, "right" if away > 0 else "left")
+    fig.label("A", (2.8, -thin - 2.4), "right")
     fig.label("B", (span + 4.5, -thick - 6.5), "right")
     fig.label("C", (load + 0.5, under_load), "above right")
     fig.label("D", (shoulder, -thick), "below right")

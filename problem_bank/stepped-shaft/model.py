@@ -15,12 +15,12 @@ problem = Problem("stepped-shaft")
 
 F = problem.given("F", "kN", source=10, draw=between(3, 15, step=0.5))
 L = problem.given("L", "mm", source=500, draw=between(400, 800, step=50))
-x_F = problem.given("x_F", "mm", source=320, draw=between(200, 600, step=20), limits=(0, None))
-x_D = problem.given("x_D", "mm", source=200, draw=between(120, 360, step=20), limits=(0, None))
+x_F = problem.given("x_F", "mm", source=320, draw=between(120, 600, step=20), limits=(0, None))
+x_D = problem.given("x_D", "mm", source=200, draw=between(120, 460, step=20), limits=(0, None))
 d = problem.given("d", "mm", source=32)
 D = problem.given("D", "mm", source=40)
 r = problem.given("r", "mm", source=3, draw=one_of(1.5, 2, 2.5, 3, 4))
-T = problem.given("T", "N·m", source=4, draw=between(150, 900, step=50), limits=(0, None))
+T = problem.given("T", "N·m", source=4, draw=between(100, 900, step=50), limits=(0, None))
 S_y = problem.given("S_y", "MPa", source=210)
 E = problem.given("E", "GPa", source=71.7)
 x_F2 = problem.given("x_F2", "mm", source=420, draw=between(80, 700, step=20))
@@ -108,12 +108,13 @@ problem.slip(
 problem.slip("step-ignored", {I_2: I_1})
 problem.slip("K_t-left-out", {sigma_D2: stress.shaft_bending(M_D2, d)})
 
-problem.require((x_D >= 0.25 * L) & (x_F >= x_D + 0.12 * L) & (x_F <= 0.8 * L))  # so that C or D may be critical
+problem.require((x_D >= 0.25 * L) & (x_D <= 0.6 * L))
+problem.require((x_F >= 0.25 * L) & (x_F <= 0.8 * L) & (abs(x_F - x_D) >= 0.12 * L))
 problem.require((x_F2 >= 0.15 * L) & (x_F2 <= 0.88 * L))
 problem.require(minimum(abs(x_F2 - x_F), abs(x_F2 - x_D)) >= 60 * mm)
 problem.require(2 * r <= D - d)
 problem.require(maximum(sigma_C, sigma_D) >= 1.06 * minimum(sigma_C, sigma_D))
-problem.require((tau_C >= 0.2 * sigma_b_C) & (tau_D <= sigma_b_D))  # so that both loads matter
+problem.require((tau_C >= 0.2 * sigma_b_C) & (tau_D <= 0.7 * sigma_b_D))  # so that both loads matter
 problem.require((n_y >= 1.3) & (n_y <= 4))
 problem.require((n_b >= 1.3) & (n_b <= 4))
 problem.require(theta_A <= 0.8 * deg)

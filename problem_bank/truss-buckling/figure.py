@@ -8,7 +8,7 @@ def figure(v: Variant) -> Figure:
     alpha = min(max(v.alpha, 20), 130)
     beta = min(max(v.beta, 20), 130, 155 - alpha)
     left, right = -1 / tan(radians(alpha)), 1 / tan(radians(beta))
-    height = min(42, 112 / (max(right, 0.8) - min(left, 0)))
+    height = min(42, 124 / (max(right, 0.8) - min(left, 0)))
     A, B, C, radius = complex(left * height), height * 1j, complex(right * height), 2.6
 
     fig.wall((min(A.real, 0) - 8, -5), (max(C.real, 0) + 8, -5))
@@ -21,16 +21,15 @@ def figure(v: Variant) -> Figure:
     fig.circle(B, 0.7, fill="white")
     fig.line((-radius, 1), B - radius)
 
-    heading = toward(-v.gamma)
+    heading, steep = toward(-v.gamma), v.gamma > beta
     leaves = B + radius * heading * 1j
-    steep = v.gamma > beta
-    end = leaves + (13 if steep else 30) * heading
+    end = leaves + (20 if steep else 30) * heading
     fig.line(leaves, end)
-    fig.force(end, -v.gamma, "$T$", length=11, pull=True)
+    fig.force(end, -v.gamma, "$T$", length=8 if steep else 11, pull=True)
     fig.line(leaves, leaves + 27, pen="dashed")
     if steep:  # the cable runs under BC, so its angle is dimensioned across the pipe
-        fig.arrow(*(leaves + 13 * toward(-v.gamma * step / 12) for step in range(13)), pen="thin")
-        fig.label(v.label("gamma"), leaves + 14 * toward(-beta / 2), "right")
+        fig.arrow(*(leaves + 18 * toward(-v.gamma * step / 12) for step in range(13)), pen="thin")
+        fig.label(v.label("gamma"), leaves + 18 * toward(-beta / 2), "right")
     else:
         fig.angle(leaves, -v.gamma, 0, v.label("gamma"), radius=24)
     fig.angle(A, 0, alpha, v.label("alpha"), radius=14)

@@ -12,9 +12,9 @@ PIPES = [  # outside diameter and wall, mm
 problem = Problem("truss-buckling")
 
 H = problem.given("H", "m", source=2.4, draw=between(1.5, 3.6, step=0.1))
-alpha = problem.given("alpha", "deg", source=30, draw=between(25, 45, step=5))
+alpha = problem.given("alpha", "deg", source=30, draw=between(25, 40, step=5))
 beta = problem.given("beta", "deg", source=45, draw=between(40, 60, step=5))
-gamma = problem.given("gamma", "deg", source=20, draw=between(15, 75, step=5), limits=(-90, 90))
+gamma = problem.given("gamma", "deg", source=20, draw=between(15, 80, step=5), limits=(-90, 90))
 d_o = problem.given("d_o", "mm", source=75)
 t = problem.given("t", "mm", source=7)
 E = problem.given("E", "GPa", source=200, draw=one_of(200, 205, 207, 210))
@@ -81,4 +81,4 @@ problem.require(maximum(lambda_AB, lambda_BC) <= 280)
 problem.require(minimum(c_AB, c_BC) >= 0.2)  # every student has two pipes to compare
 problem.require(maximum(T_AB, T_BC) >= 1.08 * T_max)
 problem.require(alpha <= beta - 15 * deg)  # the longer pipe is the less loaded one, so the choice is not obvious
-problem.require(abs(gamma - beta) >= 15 * deg)  # the cable stands clear of BC
+problem.require((gamma <= beta - 15 * deg) | (gamma >= beta + 20 * deg))  # the cable stands clear of BC
