@@ -1,6 +1,7 @@
 """Numbers as they are printed. A numeral here has a decimal point and perhaps an `e` exponent."""
 
 import math
+from functools import lru_cache
 
 DECIMAL_MARK = {"tr": ",", "en": "."}
 
@@ -11,17 +12,16 @@ def numeral(value: float, figures: int = 4, trim: bool = True) -> str:
     if size == 0 or not math.isfinite(size):
         return "0" if size == 0 else "?"
     nudged = value * (1 + 1e-13)  # a half rounds away from zero, whatever float noise says
-    mantissa, exponent = f"{nudged:.{figures - 1}e}".split("e")
-    power = int(exponent)
-    if -4 <= power < max(5, figures):
-        text, suffix = f"{nudged:.{max(0, figures - 1 - power)}f}", ""
-    else:
-        text, suffix = mantissa, f"e{power}"
-    if trim and "." in text and abs(float(text + suffix) - value) <= 1e-11 * size:
+    text, _, exponent = ("%#.*g" % (figures, nudged)).partition("e")  # noqa: UP031 (twice as fast)
+    text, suffix = text.rstrip("."), exponent and f"e{int(exponent)}"
+    if exponent and 0 <= int(exponent) <= 4:
+        text, suffix = f"{nudged:.0f}", ""
+    if trim and text[-1] == "0" and "." in text and abs(float(text + suffix) - value) <= 1e-11 * size:
         text = text.rstrip("0").rstrip(".")
     return text + suffix
 
 
+@lru_cache(maxsize=4096)
 def exact(value: float) -> str:
     """A given or a constant, with every figure that it has."""
     return numeral(float(f"{value:.10g}"), 10)

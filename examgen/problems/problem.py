@@ -1,8 +1,7 @@
 """The object with which an author states a problem."""
 
-import inspect
-import linecache
 import re
+import traceback
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -151,8 +150,8 @@ class Problem:
 
     def require(self, condition: Expr) -> None:
         """Draw only variants in which `condition` holds."""
-        caller = inspect.stack(0)[1]
-        line = linecache.getline(caller.filename, caller.lineno).strip()
+        caller = traceback.extract_stack(limit=2)[0]
+        line = caller.line or ""
         written = re.sub(r"^\w+\.require\((.*)\)\s*(#.*)?$", r"\1", line)
         self._requirements.append(Rule(_condition(condition), f"{written} ({self.name}, line {caller.lineno})"))
 

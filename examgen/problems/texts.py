@@ -2,19 +2,20 @@
 
 import re
 import tomllib
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import jinja2.meta
 from jinja2.sandbox import SandboxedEnvironment
 
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import formula, measure
 from examgen.markup.text import spans
 from examgen.problems.graph import Graph, Values
+from examgen.problems.memo import Memo
 from examgen.reading.text import read_text
 
 Texts = dict[str, Any]  # title, statement, and the tables below
@@ -25,7 +26,9 @@ _JINJA = SandboxedEnvironment(undefined=jinja2.StrictUndefined, comment_start_st
 
 @lru_cache(maxsize=4096)
 def _template(source: str) -> tuple[jinja2.Template, list[str]]:
-    return _JINJA.from_string(source), sorted(jinja2.meta.find_undeclared_variables(_JINJA.parse(source)))
+    tree = _JINJA.parse(source)
+    own = {node.name for node in tree.find_all(jinja2.nodes.Name) if node.ctx != "load"} | {"loop"}
+    return _JINJA.from_string(tree), sorted({node.name for node in tree.find_all(jinja2.nodes.Name)} - own)
 
 
 class Mention:
@@ -89,19 +92,21 @@ class Author:
     def __init__(self, graph: Graph, texts: Texts) -> None:
         self.graph, self.texts = graph, texts
         self.read: set[str] = set()  # the names whose values shaped the last text
-        self._same_for_all: dict[str, str] = {}
+        self._memos: dict[str, Memo[tuple[str, set[str]]]] = defaultdict(Memo)
 
     def write(self, source: str, values: Values) -> str:
         self.read = set()
-        if source in self._same_for_all:
-            return self._same_for_all[source]
+        if "{{" not in source and "{%" not in source:
+            return source
+        if found := self._memos[source].find(values.get):
+            markup, self.read = found
+            return markup
         template, names = _template(source)
         for name in names:
             if name not in self.graph.nodes:
                 raise ExamgenError(f"there is no given or step '{name}'", fix=suggest(name, self.graph.nodes))
         markup = template.render({name: Mention(name, self, values) for name in names})
-        if not self.read:
-            self._same_for_all[source] = markup
+        self._memos[source].keep({name: values[name] for name in sorted(self.read)}, (markup, self.read))
         return markup
 
 

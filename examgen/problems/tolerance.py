@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ class Tolerance:
     unit: str = ""
 
     @staticmethod
+    @lru_cache(maxsize=256)
     def parse(text: str) -> "Tolerance":
         form = _FORM.fullmatch(text.strip())
         if not form:
@@ -49,7 +51,7 @@ class Tolerance:
     def around(self, value: Any, unit: str) -> Any:
         """The half-width of the accepted interval, for a value in `unit` and in that unit."""
         if self.kind == "relative":
-            return self.size * np.abs(value)
+            return self.size * abs(value)
         if self.kind == "figures":
             return np.where(value == 0, 0, leading_power(value) * 10.0 ** (1 - self.size))
         return np.full(np.shape(value), self.size * units.unit(self.unit).factor / units.unit(unit).factor)

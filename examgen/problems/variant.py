@@ -12,25 +12,21 @@ from examgen.drawing.scene import Scene
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import measure, numbers
 from examgen.problems.graph import Graph, Values
-
-SCENES_KEPT = 200  # for each figure, so that memory does not grow with the class
+from examgen.problems.memo import Memo
 
 
 def slot_value(graph: Graph, values: Values, key: str) -> tuple[str, str]:
     """The numeral and unit for a slot: `name`, `name|term`, `name|percent` or `name|in UNIT` (a bare number)."""
     name, _, form = key.partition("|")
-    unit = "%" if form == "percent" else form[3:] if form.startswith("in ") else graph.units[name]
+    unit = "%" if form == "percent" else form[3:] if form[:3] == "in " else graph.units[name]
     number = values[name] / units.unit(unit).factor
     text = numbers.exact(number) if name in graph.givens else numbers.numeral(number)
-    return text, "" if form.startswith("in ") else unit
+    return text, "" if form[:3] == "in " else unit
 
 
 @lru_cache(maxsize=4096)
-def _sized_slot(name: str, shape: str, unit: str) -> str:
-    return measure.slot(name, shape, unit)
-
-
-_ANY_DIGIT = str.maketrans("123456789", "000000000")
+def _sized_slot(name: str, digits: int, has_power: bool, unit: str) -> str:
+    return measure.slot(name, "0" * digits + "e0" * has_power, unit)
 
 
 class Variant:
@@ -38,25 +34,35 @@ class Variant:
 
     def __init__(self, graph: Graph, values: Values, labels: Sequence[Mapping[str, str]]) -> None:
         self._graph, self._values, self._labels = graph, values, labels
-        self._asked: dict[tuple[str, str], Any] = {}
+        self._asked: dict[tuple[Any, ...], Any] = {}
 
-    def _look(self, aspect: str, name: str) -> Any:
-        if name not in self._values:
-            raise ExamgenError(f"there is no given or step '{name}'", fix=suggest(name, self._values))
+    def _look(self, question: tuple[Any, ...]) -> Any:
+        aspect, name, *more = question
+        for used in (name, *more[1:]):
+            if used not in self._values:
+                raise ExamgenError(f"there is no given or step '{used}'", fix=suggest(used, self._values))
         if aspect == "value":
             return self._values[name]
+        if aspect == "rough":
+            whole = self._values[more[1]] if more[1:] else self._graph.factors[name]
+            return round(self._values[name] / whole / more[0] + 1e-9) * more[0] if whole else 0
         number, unit = slot_value(self._graph, self._values, name)
-        return _sized_slot(name, number.translate(_ANY_DIGIT), unit)
+        return _sized_slot(name, max(len(number), 3), "e" in number, unit)
 
-    def _ask(self, aspect: str, name: str) -> Any:
-        self._asked[aspect, name] = self._look(aspect, name)
-        return self._asked[aspect, name]
+    def _ask(self, *question: Any) -> Any:
+        self._asked[question] = self._look(question)
+        return self._asked[question]
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
         value = self._ask("value", name)
-        return self._graph.written(name, value)
+        written = self._graph.written(name, value)
+        return written if isinstance(written, str) else float(f"{written:.12g}")
+
+    def rough(self, name: str, step: float, over: str = "") -> float:
+        """A value, or its ratio to another, to the nearest `step`: like variants then share one drawing."""
+        return float(self._ask("rough", name, step, *[over] * bool(over)))
 
     def label(self, name: str) -> str:
         """`L = 5 m`"""
@@ -89,19 +95,13 @@ class Artist:
     """Runs a figure function, and reuses a scene for variants that differ only in the numbers of its labels."""
 
     def __init__(self, function: Callable[[Variant], Figure]) -> None:
-        self._function = function
-        self._scenes: dict[tuple[tuple[str, str], ...], dict[tuple[Any, ...], Scene]] = {}
+        self._function, self._scenes = function, Memo[Scene]()
 
     def names_read(self) -> set[str]:
-        return {name for asked in self._scenes for _, name in asked}
+        return {name for _, name, *_ in self._scenes.questions}
 
     def scene(self, variant: Variant) -> Scene:
-        for asked, scenes in self._scenes.items():
-            if scene := scenes.get(tuple(variant._look(*question) for question in asked)):
-                return scene
+        if scene := self._scenes.find(variant._look):
+            return scene
         scene = self._function(variant).finish()
-        scenes = self._scenes.setdefault(tuple(variant._asked), {})
-        if len(scenes) >= SCENES_KEPT:
-            del scenes[next(iter(scenes))]
-        scenes[tuple(variant._asked.values())] = scene
-        return scene
+        return self._scenes.keep(variant._asked, scene)

@@ -1,5 +1,7 @@
 """The neutral document: what a paper says, with nothing of how a writer spells it."""
 
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple, Union
 
 from examgen.drawing.scene import Scene
@@ -8,11 +10,13 @@ from examgen.markup.text import Fill, Text
 Content = Union[Text, "Block", "Table", "Equation", "Drawing", tuple["Content", ...]]
 
 
-class Block(NamedTuple):
+@dataclass(frozen=True, eq=False, slots=True)
+class Block:
     """A call of a layout's macro: `Question` is `\\ExQuestion` in LaTeX and `ExQuestion` in Typst."""
 
     name: str
-    args: tuple[Content | float, ...] = ()
+    args: tuple[Content | float, ...]
+    written: dict[object, str] = field(default_factory=dict)  # by writer
 
 
 class Table(NamedTuple):
@@ -50,7 +54,9 @@ class Document(NamedTuple):
     sections: list[Section]
 
 
+@lru_cache(maxsize=2048)
 def block(name: str, *args: Content | float) -> Block:
+    """Equal blocks are one object, so what most students share is written only once."""
     return Block(name, args)
 
 

@@ -92,10 +92,10 @@ class Solution:
     def _method(self, method: Slip, values: Values, extra: dict[str, tuple[str, str]]) -> Content:
         """A remark on an equally valid method, with the results that it changes."""
         view, graph = self._view, self._view.graph
-        other = graph.solve(graph.without(values, method.swaps), method.swaps)
         results: list[Content] = []
         for item in (item for item in self._methods[method.name] if item.kind in ("number", "integer")):
-            slot, numeral = f"{item.name}|{method.name}", numbers.numeral(other[item.name] / graph.factors[item.name])
+            slot = f"{item.name}|{method.name}"
+            numeral = numbers.numeral(values[slot] / graph.factors[item.name])
             if numeral not in ("?", numbers.numeral(values[item.name] / graph.factors[item.name])):
                 extra[slot] = (numeral, item.unit)
                 results += [Text("; " if results else " ")]

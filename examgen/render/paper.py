@@ -1,5 +1,7 @@
 """A question as it stands on a student's paper."""
 
+from collections.abc import Iterator
+
 from examgen.exams.record import Item
 from examgen.markup.text import Text
 from examgen.problems.graph import Values
@@ -19,24 +21,27 @@ class PaperQuestion:
         drawings = sum(item.kind == "manual" for item in view.question.items)
         wanted = view.question.working_space
         self._space = min(200, max(60, 10 * len(steps) + 100 * drawings)) if wanted is None else 10 * wanted  # mm
+        self._boxes = {part.name: list(self._rows(part.items)) for part in view.parts}
 
     def section(self, values: Values) -> Section:
         view = self._view
         blocks = [block("NewPage"), view.heading(values), *view.opening(values)]
         for part in view.parts:
-            blocks.append(view.part_heading(part, values))
-            row: list[Content] = []
-            for item, following in zip(part.items, [*part.items[1:], None], strict=True):
-                row.append(self._box(item, values))
-                if len(row) == _PER_ROW or not (_is_narrow(item) and following and _is_narrow(following)):
-                    blocks.append(block("Boxes", tuple(row)))
-                    row = []
+            blocks += [view.part_heading(part, values), *self._boxes[part.name]]
         blocks.append(block("WorkingSpace", view.voice.say("paper.working_space"), self._space))
         return Section(blocks, view.fill(values))
 
-    def _box(self, item: Item, values: Values) -> Content:
+    def _rows(self, items: list[Item]) -> Iterator[Content]:
+        row: list[Content] = []
+        for item, following in zip(items, [*items[1:], None], strict=True):
+            row.append(self._box(item))
+            if len(row) == _PER_ROW or not (_is_narrow(item) and following and _is_narrow(following)):
+                yield block("Boxes", tuple(row))
+                row = []
+
+    def _box(self, item: Item) -> Content:
         view, voice = self._view, self._view.voice
-        caption, step = view.text("answers", item.name, values), view.graph.steps[item.answer.step]
+        caption, step = view.text("answers", item.name, {}), view.graph.steps[item.answer.step]
         symbol = maths(f"{step.symbol} =", voice.language)
         if item.kind == "manual":
             return block("WideBox", caption, voice.say("paper.draw"))

@@ -25,8 +25,11 @@ class Part(NamedTuple):
 
 
 def each_paper(question: Question) -> Iterator[Values]:
-    """The values of each paper in turn, as plain floats."""
-    values = question.solve()
+    """The values of each paper in turn, as plain floats. `name|method` is an answer by an equally valid method."""
+    graph, values = question.graph, question.solve()
+    for method in (slip for slip in graph.slips.values() if slip.valid):
+        other = graph.solve(graph.without(values, method.swaps), method.swaps)
+        values |= {f"{name}|{method.name}": other[name] for name in question.answers}
     for row in zip(*(column.tolist() for column in values.values()), strict=True):
         yield dict(zip(values, row, strict=True))
 
@@ -40,6 +43,7 @@ class QuestionView:
         functions = bank.run(self._figure_file) if folder else {}
         drawn = ["figure", *(step.name for step in self.graph.steps.values() if step.kind == "note")]
         self._artists = {name: Artist(functions[name]) for name in drawn if callable(functions.get(name))}
+        self._number = Text(voice.wordings[0]("paper.question_number", number=question.number) + ". ", voice.language)
         self._fixed: dict[tuple[str, str], Content] = {}
         self.parts = [
             Part(name, ascii_lowercase[index % 26], items, len(items) == self._size(name))
@@ -76,11 +80,10 @@ class QuestionView:
         return text if part.whole or not part.name else (text, Text(" "), self.voice.say("paper.only"))
 
     def heading(self, values: Values, points: Content | None = None) -> Content:
-        question, wording = self.question, self.voice.wordings[0]
-        number = Text(wording("paper.question_number", number=question.number) + ". ", wording.language)
+        question = self.question
         optional = (Text(", "), self.voice.say("paper.optional")) if question.group else ()
         right = points or (self.voice.points(question.points), optional)
-        return block("Question", (number, self.text("", "title", values)), right)
+        return block("Question", (self._number, self.text("", "title", values)), right)
 
     def part_heading(self, part: Part, values: Values) -> Content:
         points = self.voice.points(sum(item.points for item in part.items))

@@ -13,7 +13,7 @@ class Voice:
     def __init__(self, language: str, layouts: Sequence[Path] = ()) -> None:
         self.wordings = [Wording(code, layouts) for code in language.split("+")]
         self.language = self.wordings[0].language  # that of figures and formulas
-        self._said: dict[str, Content] = {}
+        self._said: dict[str | float, Content] = {}
 
     def _each(self, write: Callable[[Wording], str], markup: bool) -> list[Text]:
         texts = {write(wording): wording.language for wording in reversed(self.wordings)}
@@ -35,7 +35,9 @@ class Voice:
         return self._said[key]
 
     def points(self, points: float) -> Content:
-        return self.inline(lambda wording: wording.points(points))
+        if points not in self._said:
+            self._said[points] = self.inline(lambda wording: wording.points(points))
+        return self._said[points]
 
     def own(self, words: Mapping[str, Any]) -> Content:
         """An instructor's words from the exam file."""

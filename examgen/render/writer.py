@@ -1,5 +1,6 @@
 """What the LaTeX, Typst and HTML writers share: the walk over a document, and filling in the numbers."""
 
+import re
 from abc import ABC, abstractmethod
 from functools import lru_cache
 from weakref import WeakKeyDictionary
@@ -19,8 +20,7 @@ class Writer(ABC):
     def __init__(self) -> None:
         self.missing: set[str] = set()  # letters that this writer's fonts lack
         self._markup = lru_cache(maxsize=4096)(self._write_markup)
-        self._equation = lru_cache(maxsize=2048)(self.equation)
-        self._number = lru_cache(maxsize=4096)(self._write_number)
+        self._form = lru_cache(maxsize=1024)(self._write_form)
         self._scenes: WeakKeyDictionary[Scene, str] = WeakKeyDictionary()
 
     @abstractmethod
@@ -48,12 +48,14 @@ class Writer(ABC):
         return f"{value:g}" if isinstance(value, float | int) else self.wrapped(self.write(value))
 
     def write(self, content: Content) -> str:
+        if isinstance(content, Block):
+            if self not in content.written:
+                content.written[self] = self.call(content.name, [self.argument(arg) for arg in content.args])
+            return content.written[self]
         if isinstance(content, Text):
             return self._markup(content) if content.markup else self.escape(content.content, content.language)
-        if isinstance(content, Block):
-            return self.call(content.name, [self.argument(arg) for arg in content.args])
         if isinstance(content, Equation):
-            return self._equation(content)
+            return self.equation(content)
         if isinstance(content, Table):
             return self.table(content)
         if isinstance(content, Drawing):
@@ -81,15 +83,22 @@ class Writer(ABC):
     def slot(self, node: Node, language: str) -> str:
         return f"{SLOT_MARK}{language}{node.text.partition(':')[0]}{SLOT_MARK}"
 
-    def _write_number(self, number: str, unit: str, language: str, is_term: bool) -> str:
-        node = maths.quantity(number, unit, language)
-        return self.maths(Node("fence", "(", (node,)) if is_term and number[0] == "-" else node, language)
+    def _write_form(self, negative: bool, power: str, unit: str, language: str, is_term: bool) -> list[str]:
+        """What stands before a number's digits, as its decimal mark, and after them."""
+        node = maths.quantity("-" * negative + "987.789" + (power and f"e{power}"), unit, language)
+        return re.split("987|789", self.maths(Node("fence", "(", (node,)) if is_term and negative else node, language))
+
+    def _number(self, slot: str, fill: Fill) -> str:
+        number, unit = fill(slot[2:])
+        digits, _, power = number.partition("e")
+        before, mark, after = self._form(digits[0] == "-", power, unit, slot[:2], slot[-5:] == "|term")
+        return before + digits.lstrip("-").replace(".", mark) + after
 
     def filled(self, written: str, fill: Fill | None) -> str:
         pieces = written.split(SLOT_MARK)
         if fill:
             slots = pieces[1::2]
-            numbers = {s: self._number(*fill(s[2:]), s[:2], s.endswith("|term")) for s in set(slots)}
+            numbers = {slot: self._number(slot, fill) for slot in set(slots)}
             pieces[1::2] = [numbers[slot] for slot in slots]
         return "".join(pieces)
 

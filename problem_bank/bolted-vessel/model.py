@@ -1,7 +1,6 @@
 """The preloaded bolts of a pressure vessel's cover: stiffnesses, preload, how many bolts, and their torque."""
 
-from examgen.algebra.functions import Value
-from examgen.authoring import Problem, between, ceil, equal, floor, kN, ln, mm, number_in, one_of, where
+from examgen.authoring import Problem, Value, between, ceil, equal, floor, kN, ln, mm, number_in, one_of, where
 from examgen.mechanics import bolts, sections
 
 SIZES = one_of("M10", "M12", "M14", "M16", "M18", "M20", "M22", "M24", "M27")

@@ -7,7 +7,7 @@ def figure(v: Variant) -> Figure:
     """BC runs along x from the wall, and BA comes towards the reader, so that P twists BC about +x."""
     fig = Figure()
     view = View(fig, turn=-30, tilt=20)
-    ratio = min(max(v.a / v.L, 0.3), 1.4)
+    ratio = min(max(v.rough("a", 0.02, over="L"), 0.3), 1.4)
     length = min(84, 52 / ratio)
     arm = ratio * length
     bend, tip = (length, 0, 0), (length, -arm, 0)

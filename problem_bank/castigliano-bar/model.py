@@ -1,7 +1,6 @@
 """A built-in round bar with a right-angle bend: deflection and twist by Castigliano's theorem."""
 
-from examgen.algebra.functions import Value
-from examgen.authoring import MPa, Problem, between, deg, mm, one_of, variable
+from examgen.authoring import MPa, Problem, Value, between, deg, mm, one_of, variable
 from examgen.mechanics import castigliano, sections, stress
 
 # E and G of three carbon steels, stainless steel, titanium alloy, brass and aluminium alloy.

@@ -11,7 +11,8 @@ def figure(v: Variant) -> Figure:
     pitch = min(max(18 * (count - 1), 54), 66) / (count - 1)
     end = pitch * (count - 1) / 2
     edge = end + 9
-    shift = min(max(pitch * v.e / v.p, 3), edge - 2) if v.e else 0
+    offset = v.rough("e", 0.25, over="p")
+    shift = min(max(pitch * offset, 3), edge - 2) if offset or v.e else 0
     lean = min(v.theta, 80)
     pull = toward(270 + hand * lean)
     crossing = hand * shift
@@ -47,7 +48,8 @@ def forces(v: Variant) -> Figure:
     """The two shares of the load on each end rivet, and their resultant."""
     fig = Figure()
     hand = 1 if v.side == "right" else -1
-    ratio = min(max(round(v.F_2 / v.F_1, 1), 0.3), 3) if v.F_2 else 0
+    ratio = v.rough("F_2", 0.2, over="F_1")
+    ratio = min(max(ratio, 0.3), 3) if ratio or v.F_2 else 0
     size = 19 / max(1, ratio)
     direct = size * toward(270 + hand * v.theta)
     fig.line((-42, 0), (42, 0), pen="centre")

@@ -5,7 +5,10 @@ SPAN, OVERHANG, STEP = 98, 19, 2.2
 
 def figure(v: Variant) -> Figure:
     fig = Figure()
-    arm, radius = min(max(SPAN * v.a / v.L, 13), 0.44 * SPAN), min(max(2 + v.d / 22, 3), 6)
+    arm, radius = (
+        min(max(SPAN * v.rough("a", 0.015, over="L"), 13), 0.44 * SPAN),
+        min(max(2 + v.rough("d", 10) / 22, 3), 6),
+    )
     left, right, top = -OVERHANG, SPAN + OVERHANG, radius + STEP
 
     fillet = [complex(arm - 1.5, radius + 1.5) + 1.5 * toward(angle) for angle in (270, 300, 330, 360)]

@@ -7,7 +7,7 @@ def figure(v: Variant) -> Figure:
     fig = Figure()
     view = View(fig, turn=-24, tilt=20)
     scale = min(44 / v.a, 72 / v.L)
-    height, reach, side = max(v.a * scale, 20), max(v.L * scale, 30), 9 + 4 * sqrt(min(v.A, 2))
+    height, reach, side = max(v.a * scale, 20), max(v.L * scale, 30), 9 + 4 * sqrt(min(v.rough("A", 0.7), 2))
     head = (reach, 0, height)
 
     view.box((-8, -8, -1.5), (8, 8, 0))
@@ -34,7 +34,7 @@ def figure(v: Variant) -> Figure:
 
 def _foot(fig: Figure, v: Variant, x: float) -> None:
     """The weld, cut through the post's axis."""
-    radius, leg = 6 + min(v.r, 120) / 20, 2 + min(v.h, 10) / 5
+    radius, leg = 6 + min(v.rough("r", 50), 150) / 20, 3
     fig.hatch((x - 20, -3), (x + 20, -3), (x + 20, 0), (x - 20, 0), angle=135)
     for side in (-1, 1):
         outer, inner = x + side * radius, x + side * (radius - 1.8)
