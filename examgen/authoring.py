@@ -44,8 +44,8 @@ def unit(text: str) -> Expr:
 mm, kN, MPa, deg = unit("mm"), unit("kN"), unit("MPa"), unit("deg")
 
 __all__ = [
-    "Curve", "Expr", "Figure", "MPa", "Problem", "Value", "Variant", "View", "acos", "asin", "atan", "beam_diagrams", "between",
-    "ceil", "computed", "cos", "deg", "equal", "exp", "floor", "interpolate", "kN", "ln", "lookup", "macaulay",
-    "maximum", "minimum", "mm", "mohr_circle", "number_in", "one_of", "pi", "root", "rounded", "sin", "sqrt", "tan",
-    "toward", "unit", "variable", "where", "within", "yield_loci",
+    "Curve", "Expr", "Figure", "MPa", "Problem", "Value", "Variant", "View", "acos", "asin", "atan", "beam_diagrams",
+    "between", "ceil", "computed", "cos", "deg", "equal", "exp", "floor", "interpolate", "kN", "ln", "lookup",
+    "macaulay", "maximum", "minimum", "mm", "mohr_circle", "number_in", "one_of", "pi", "root", "rounded", "sin",
+    "sqrt", "tan", "toward", "unit", "variable", "where", "within", "yield_loci",
 ]  # fmt: skip

@@ -1,6 +1,8 @@
 // The page layout for the embedded compiler. Each function has a twin in layout.tex.
 
 #let small(body) = text(9pt, body)
+// What cannot break across pages is laid out once, wherever it lands, and is then found in the compiler's cache.
+#let piece = block.with(width: 100%, breakable: false)
 #let fit(width, body) = context {
   let size = measure(body).width
   if size > width { box(scale(width / size * 100%, reflow: true, box(width: size, body))) } else { body }
@@ -17,10 +19,16 @@
     margin: (x: 20mm, top: 24mm, bottom: 21mm),
     header-ascent: 5mm,
     footer-descent: 6mm,
-    header: block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3pt), small[#fit(120mm, student)#h(1fr)#variant]),
-    footer: small[#fit(130mm, footer)#h(1fr)#page-word #context [#here().page()/#counter(page).final().first()]],
+    header: context for (student, variant, ..) in query(<margins>).map(it => it.value) {
+      piece(stroke: (bottom: 0.4pt), inset: (bottom: 3pt), small[#student#h(1fr)#variant])
+    },
+    footer: context for (.., footer, page-word) in query(<margins>).map(it => it.value) {
+      small[#footer#h(1fr)#page-word #here().page()/#counter(page).final().first()]
+    },
   )
   show math.equation.where(block: true): set align(left)
+  // The margins are looked up, not set: a student's name in the page style would spoil the compiler's cache.
+  [#metadata((student, variant, footer, page-word))<margins>]
   body
 }
 
@@ -31,9 +39,9 @@
 #let ExBreak = parbreak
 #let ExJoint() = box()
 #let ExDisplay(body) = align(center, math.equation(math.display(body)))
-#let ExParagraph(body) = block(width: 100%, body)
-#let ExHeading(body) = block(above: 1.5em, sticky: true, text(12pt, strong(body)))
-#let ExItem(mark, body) = grid(columns: (7mm, 1fr), mark, body)
+#let ExParagraph(body) = { parbreak(); body; parbreak() }
+#let ExHeading(body) = piece(above: 1.5em, sticky: true, text(12pt, strong(body)))
+#let ExItem(mark, body) = piece(inset: (left: 7mm), { place(dx: -7mm, mark); body })
 #let ExNewPage() = pagebreak(weak: true)
 #let ExTable(widths, centred, ..cells) = align(center, {
   set text(9pt)
@@ -47,7 +55,7 @@
 #let ExTall(body) = box(inset: (y: 2mm), body)
 
 // Cover
-#let ExTitle(institution, course, title) = align(center, block(below: 1.4em, {
+#let ExTitle(institution, course, title) = align(center, piece(below: 1.4em, {
   set par(justify: false)
 ((* if logo *))
   image("((( logo )))", height: 20mm, width: 80mm, fit: "contain")
@@ -56,21 +64,25 @@
   block(text(12pt, course))
   block(above: 1.2em, text(17pt, strong(title)))
 }))
-#let ExFacts(body) = block(width: 100%, below: 1.4em, align(center, par(justify: false, body)))
+#let ExFacts(body) = piece( below: 1.4em, align(center, par(justify: false, body)))
 #let ExFact(name, value) = box(inset: (x: 1em))[*#name:* #value]
-#let ExField(name, value) = grid(
-  columns: (52mm, 1fr), rows: 6.5mm, align: bottom, inset: (bottom: 0.6mm),
-  strong(name), grid.cell(stroke: (bottom: 0.3pt), fit(117mm, text(12pt, value))),
-)
+#let ExField(name, value) = piece(height: 6.5mm, {
+  place(bottom, dy: -0.6mm, strong(name))
+  place(bottom, dx: 58mm, dy: -0.6mm, fit(111mm, text(12pt, value)))
+  place(bottom + right, line(length: 112mm, stroke: 0.3pt))
+})
 
 // Questions
-#let ExQuestion(title, points) = block(above: 1.8em, sticky: true, stroke: (bottom: 0.8pt), inset: (bottom: 3pt), {
+#let ExQuestion(title, points) = piece(above: 1.8em, sticky: true, stroke: (bottom: 0.8pt), inset: (bottom: 3pt), {
   set par(justify: false)
   grid(columns: (120mm, 1fr), align: (bottom + left, bottom + right), text(12pt, strong(title)), points)
 })
-#let ExPart(mark, body, points) = block(above: 1.1em, sticky: true, ExItem(strong(mark))[#body #box(small[(#points)])])
-#let ExBoxes(boxes) = block(spacing: 0.5em, inset: (left: 7mm, right: -3mm), breakable: false, boxes)
-#let answer(width, caption, body) = box(width: width + 2mm, inset: (right: 2mm), {
+#let ExPart(mark, body, points) = piece(above: 1.1em, sticky: true, ExItem(strong(mark))[#body #box(small[(#points)])])
+#let ExBoxes(boxes) = block(spacing: 0.5em, inset: (left: 7mm, right: -3mm), breakable: false, {
+  let each = boxes.at("children", default: (boxes,))
+  grid(columns: each.len(), align: bottom, ..each)
+})
+#let answer(width, caption, body) = block(width: width + 2mm, inset: (right: 2mm), {
   set par(justify: false)
   block(below: 2pt, ExSmall(caption))
   block(width: 100%, stroke: 0.4pt, inset: (x: 2mm, y: 2.6mm), body)
@@ -88,16 +100,23 @@
 }
 
 // Worked steps
-#let ExStep(body, work, results) = block(width: 100%, inset: (left: 7mm), breakable: false, { body; work; results })
-#let ExEquation(equation) = block(above: 0.6em, inset: (left: 5mm), equation)
+// The three pieces are not nested in one block, so that an explanation is laid out once for the whole class.
+#let ExStep(body, work, results) = {
+  piece(inset: (left: 7mm), sticky: work != [] or results != [], body)
+  set block(sticky: results != [])
+  work
+  set block(sticky: false)
+  results
+}
+#let ExEquation(equation) = piece(above: 0.6em, inset: (left: 12mm), equation)
 #let ExWideEquation(equation) = ExEquation(fit(158mm, equation))
-#let ExResult(answer, accepted, points) = grid(
-  columns: (5mm, auto, 1fr, auto), align: horizon,
-  none, block(stroke: 0.8pt, inset: 4pt, answer), pad(x: 1em, small(accepted)), small(strong(points)),
-)
+#let ExResult(answer, accepted, points) = piece(above: 0.6em, inset: (left: 12mm), {
+  box(stroke: 0.8pt, inset: 4pt, answer)
+  small[#h(1em)#accepted#h(1fr)#strong(box(points))]
+})
 
 // Figures, in millimetres from the upper left corner
-#let ExFigure(width, height, shapes, ..labels) = align(center, block(width: width * 1mm, height: height * 1mm, {
+#let ExFigure(width, height, shapes, ..labels) = align(center, piece(width: width * 1mm, height: height * 1mm, {
   set text(9pt)
   place(image(bytes(shapes), format: "svg", width: 100%, height: 100%))
   for (x, y, body) in labels.pos() {

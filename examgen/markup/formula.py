@@ -124,7 +124,11 @@ class Printer:
             previous, piece = piece, self._at_least(factor, _PRODUCT)
             if not text:
                 text = piece
-            elif piece == previous and piece[0] != "(" or re.match(r"\d|\\slot", piece) or (factor.op == "div" and re.search(r"\d$|\\frac", text)):  # P x · x, not P x x
+            elif (
+                (piece == previous and piece[0] != "(")  # P x · x, not P x x
+                or re.match(r"\d|\\slot", piece)
+                or (factor.op == "div" and re.search(r"\d$|\\frac", text))
+            ):
                 text += rf" \cdot {piece}"
             else:
                 text += piece if piece[0] == "(" and text[-1] == ")" else rf"\,{piece}"

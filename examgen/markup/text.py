@@ -41,7 +41,7 @@ def spans(markup: str) -> tuple[Span, ...]:
             if kind != "bold":
                 maths.parse(piece[kind])
             found += [_plain(line[end : piece.start()]), Span(kind, piece[kind])]
-            end = piece.end()
+            end = piece.end() + (kind == "display" and line[piece.end() :].startswith(" "))
         found.append(_plain(line[end:]))
     return tuple(span for span in found if span.text or span.kind == "break")
 

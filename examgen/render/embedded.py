@@ -6,7 +6,7 @@ from functools import cache
 import typst
 
 from examgen.render.engine import Engine, Source, Style, failure
-from examgen.render.typst_writer import TypstWriter
+from examgen.render.typst_writer import RUNNER, RUNNER_SOURCE, TypstWriter
 
 
 @cache
@@ -26,6 +26,7 @@ class Typst(Engine):
         super().__init__(style)
         self.writer = TypstWriter(_can_print)
         (self.folder / self.layout_name).write_text(self.layout, "utf-8")
+        (self.folder / RUNNER).write_text(RUNNER_SOURCE, "utf-8")
         self._compiler = typst.Compiler(root=self.folder, ignore_system_fonts=True)
 
     def compile(self, sources: Sequence[Source]) -> list[bytes]:

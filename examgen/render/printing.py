@@ -16,7 +16,7 @@ from examgen.storage.folder import Folder, digest_of
 from examgen.storage.names import file_stem
 
 PRINT_FILE = "print.pdf"
-_BATCH = 50  # students; pdflatex starts once for each batch
+_BATCH = {"latex": 50, "typst": 4, "": 50}  # students: pdflatex is slow to start, and Typst's cache is short
 
 
 def print_class(
@@ -32,7 +32,7 @@ def print_class(
     """Papers and keys or, given each student's marks, feedback. Returns the number of PDFs compiled."""
     count, kinds = len(record.students), ("feedback",) if marked else ("papers", "keys")
     jobs = max(1, min(jobs or workers.usable_cores(), count // (4 if engine else 100)))
-    size = math.ceil(count / (jobs * math.ceil(count / (jobs * _BATCH)))) if count else 1
+    size = math.ceil(count / (jobs * math.ceil(count / (jobs * _BATCH[engine])))) if count else 1
 
     def batches() -> Iterator[Batch]:
         for start in range(0, count, size):

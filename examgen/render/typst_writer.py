@@ -8,10 +8,19 @@ from examgen.drawing.scene import Scene, Shape
 from examgen.markup.maths import FENCES, FUNCTIONS, Node, parse
 from examgen.markup.numbers import DECIMAL_MARK
 from examgen.markup.text import Text, tidy
-from examgen.render.document import Drawing, Equation, Table
+from examgen.render.document import Drawing, Equation, Section, Table
 from examgen.render.writer import Writer
 
+# Blocks go through `eval`, a line each. They then carry no position in the file, so that the compiler
+# finds the blocks that students share in its cache.
+RUNNER = "run.typ"
+RUNNER_SOURCE = """#import "layout.typ"
+#import "layout.typ": *
+#let scope = dictionary(layout)
+#let run(lines) = lines.split("\\n").map(line => eval(line, mode: "markup", scope: scope)).join()
+"""
 _SIGNS = {",": r"\,", ";": r"\;", "/": r"\/", ".": r"\.", "′": "'", "∫": "integral", "∑": "sum", "%": '"%"'}
+_AS_TEXT = {"=": "\u00a0=\u00a0", "…": "…"}
 _BEYOND_LATIN = re.compile("[^\x00-\u017f’]")
 _WORDLIKE = re.compile(r"[^\"\x00]")
 
@@ -35,7 +44,10 @@ def _row(pieces: list[str]) -> str:
     written = ""
     for piece in filter(None, pieces):
         apart = written and _WORDLIKE.match(written[-1]) and _WORDLIKE.match(piece)
-        written += f" {piece}" if apart else piece
+        if written.endswith('"') and piece.startswith('"'):  # one string is quicker to set than two
+            written = written[:-1] + piece[1:]
+        else:
+            written += f" {piece}" if apart else piece
     return written
 
 
@@ -79,6 +91,22 @@ class TypstWriter(Writer):
     def inline(self, maths: str) -> str:
         return f"${maths}$"
 
+    def running_maths(self, node: Node, language: str) -> str:
+        """In `L = 5 m` only the symbol is set as maths: text looks the same, and is far quicker."""
+        nodes = [
+            child.children[0] if len(child.children) == 1 and child.kind == "row" else child for child in node.children
+        ]
+        start = len(nodes)
+        while start and (nodes[start - 1].kind in ("slot", "space") or nodes[start - 1].text in ("=", "…")):
+            start -= 1
+        if not any(child.kind == "slot" for child in nodes[start:]):
+            return super().running_maths(node, language)
+        tail = "".join(
+            self.slot(n, language, True) if n.kind == "slot" else _AS_TEXT.get(n.text, "\u00a0") for n in nodes[start:]
+        )
+        head = super().running_maths(Node("row", "", tuple(nodes[:start])), language) if start else ""
+        return f'#box({head});#"{tail}";' if head else f'#"{tail}";'
+
     def wrapped(self, written: str) -> str:
         return f"[{written}]"
 
@@ -86,7 +114,10 @@ class TypstWriter(Writer):
         return f"#Ex{name}({', '.join(args)});"
 
     def start(self, language: str, margins: list[str]) -> str:
-        return f'#import "layout.typ": *\n#show: ExStart.with("{language}", {", ".join(margins)})'
+        return f'#import "{RUNNER}": *\n#show: ExStart.with("{language}", {", ".join(margins)})'
+
+    def section(self, section: Section) -> str:
+        return f"#run({_string(super().section(section))})"
 
     def equation(self, equation: Equation) -> str:
         rows = ["&".join(self.maths(parse(half), equation.language) for half in row) for row in equation.rows]

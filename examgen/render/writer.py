@@ -8,10 +8,13 @@ from weakref import WeakKeyDictionary
 from examgen.drawing.scene import Scene
 from examgen.markup import maths
 from examgen.markup.maths import Node
+from examgen.markup.plain import plain_maths
 from examgen.markup.text import Fill, Text, spans
 from examgen.render.document import Block, Content, Document, Drawing, Equation, Section, Table
 
-SLOT_MARK = "\x00"  # around `language key`; users' text never keeps a control character
+SLOT_MARK = (
+    "\x00"  # around m (maths) or t (text), the language and the key; users' text never keeps a control character
+)
 
 
 class Writer(ABC):
@@ -68,7 +71,7 @@ class Writer(ABC):
         pieces = []
         for kind, source in spans(text.content):
             if kind in ("maths", "display"):
-                piece = self.inline(self.maths(maths.parse(source), text.language))
+                piece = self.running_maths(maths.parse(source), text.language)
             else:
                 piece = self.escape(source, text.language)
             if kind not in ("plain", "maths"):
@@ -76,22 +79,27 @@ class Writer(ABC):
             pieces.append(piece)
         return "".join(pieces)
 
+    def running_maths(self, node: Node, language: str) -> str:
+        return self.inline(self.maths(node, language))
+
     def wrapped(self, written: str) -> str:
         """Written content as an argument of a call."""
         return written
 
-    def slot(self, node: Node, language: str) -> str:
-        return f"{SLOT_MARK}{language}{node.text.partition(':')[0]}{SLOT_MARK}"
+    def slot(self, node: Node, language: str, as_text: bool = False) -> str:
+        return f"{SLOT_MARK}{'t' if as_text else 'm'}{language}{node.text.partition(':')[0]}{SLOT_MARK}"
 
-    def _write_form(self, negative: bool, power: str, unit: str, language: str, is_term: bool) -> list[str]:
+    def _write_form(self, negative: bool, power: str, unit: str, voice: str, is_term: bool) -> list[str]:
         """What stands before a number's digits, as its decimal mark, and after them."""
-        node = maths.quantity("-" * negative + "987.789" + (power and f"e{power}"), unit, language)
-        return re.split("987|789", self.maths(Node("fence", "(", (node,)) if is_term and negative else node, language))
+        node = maths.quantity("-" * negative + "987.789" + (power and f"e{power}"), unit, voice[1:])
+        node = Node("fence", "(", (node,)) if is_term and negative else node
+        as_text = plain_maths(node, voice[1:]).replace(" ", "\u202f").replace("·", "⋅")
+        return re.split("987|789", as_text if voice[0] == "t" else self.maths(node, voice[1:]))
 
     def _number(self, slot: str, fill: Fill) -> str:
-        number, unit = fill(slot[2:])
+        number, unit = fill(slot[3:])
         digits, _, power = number.partition("e")
-        before, mark, after = self._form(digits[0] == "-", power, unit, slot[:2], slot[-5:] == "|term")
+        before, mark, after = self._form(digits[0] == "-", power, unit, slot[:3], slot[-5:] == "|term")
         return before + digits.lstrip("-").replace(".", mark) + after
 
     def filled(self, written: str, fill: Fill | None) -> str:
