@@ -1,5 +1,6 @@
 """The command line: each command calls the function of the same name in `examgen`."""
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -246,6 +247,7 @@ def check(
 
 def main() -> None:
     console.use_utf8()
+    gc.set_threshold(200_000)  # a large class makes millions of small objects, and few cycles
     try:
         app(prog_name="examgen")
     except examgen.ExamgenError as error:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -115,7 +116,11 @@ class Expr:
 
     def names(self) -> list[str]:
         """The givens and steps that it reads, in order of appearance."""
-        return list(dict.fromkeys(node.data for node in self.walk() if node.op == "sym"))
+        return self._names
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return [self.data] if self.op == "sym" else list(dict.fromkeys(n for arg in self.args for n in arg.names()))
 
     def rewrite(self, change: Callable[[Expr], Expr]) -> Expr:
         """A copy with `change` applied to every node, leaves first."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from examgen.algebra.evaluate import evaluate
 from examgen.checking.sample import Sample, Verdict
-from examgen.exams.deal import check_tolerances
+from examgen.exams.answering import check_tolerances
 from examgen.problems import rounding
 from examgen.problems.tolerance import accepts
 

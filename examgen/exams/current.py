@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from examgen.errors import ExamgenError
-from examgen.exams.deal import answered
+from examgen.exams.answering import answered
 from examgen.exams.record import Question, Record
 from examgen.problems import bank
 
@@ -19,31 +19,36 @@ def reconcile(
     record: Record, folders: dict[str, Path], new_formulas: bool, warn: Callable[[str], None]
 ) -> tuple[Record, dict[str, Path]]:
     """The record to grade by, and the folders of the problems whose figures still fit it."""
-    questions, fitting = [], {}
-    for question in record.questions:
-        name = f"{question.id} ({question.problem})"
-        try:
-            if question.problem not in folders:
-                raise ExamgenError("it is in no bank", where=name, fix="name its folder with --bank")
-            problem = bank.load(folders[question.problem])
-        except ExamgenError as error:
-            if new_formulas:
-                raise
-            warn(f"{name} is graded by the record alone, since its problem cannot be loaded: {error.cause}.")
-            questions.append(question)
-            continue
-        if problem.graph.to_json() == question.graph.to_json():
-            question = replace(question, graph=problem.graph)  # the same, with its Python functions
-        elif new_formulas:
-            question = _renewed(question, problem, name)
-            warn(f"{name} is graded by its new formulas, not by the key that was printed.")
-        else:
-            warn(f"{name}: the problem's formulas have changed since the build. It is graded by the record; "
-                 "add --new-formulas to use the new ones.")  # fmt: skip
-        if problem.graph.nodes.keys() == question.graph.nodes.keys():
-            fitting[question.problem] = problem.folder
-        questions.append(question)
-    return replace(record, questions=questions), fitting
+    found = [_reconciled(q, folders.get(q.problem), new_formulas, warn) for q in record.questions]
+    fitting = {question.problem: folders[question.problem] for question, fits in found if fits}
+    return replace(record, questions=[question for question, _ in found]), fitting
+
+
+def _reconciled(
+    question: Question, folder: Path | None, new_formulas: bool, warn: Callable[[str], None]
+) -> tuple[Question, bool]:
+    name = f"{question.id} ({question.problem})"
+    if folder and not (new_formulas or question.graph.opaque) and question.model_digest == bank.model_digest(folder):
+        return question, True
+    try:
+        if not folder:
+            raise ExamgenError("it is in no bank", where=name, fix="name its folder with --bank")
+        problem = bank.load(folder)
+    except ExamgenError as error:
+        if new_formulas:
+            raise
+        warn(f"{name} is graded by the record alone, since its problem cannot be loaded: {error.cause}.")
+        return question, False
+    if problem.graph.to_json() == question.graph.to_json():
+        return replace(question, graph=problem.graph), True  # the same, with its Python functions
+    if new_formulas:
+        warn(f"{name} is graded by its new formulas, not by the key that was printed.")
+        return _renewed(question, problem, name), True
+    warn(
+        f"{name}: the problem's formulas have changed since the build. It is graded by the record; "
+        "add --new-formulas to use the new ones."
+    )
+    return question, problem.graph.nodes.keys() == question.graph.nodes.keys()
 
 
 def _renewed(question: Question, problem: bank.Loaded, name: str) -> Question:

@@ -8,11 +8,11 @@ import numpy as np
 
 from examgen.errors import ExamgenError
 from examgen.exams import codes
+from examgen.exams.answering import answered, check_tolerances
 from examgen.exams.plan import Plan
 from examgen.exams.record import Question, Record
 from examgen.problems import rounding
 from examgen.problems.space import Space, digest, stream
-from examgen.problems.tolerance import Tolerance
 from examgen.reading.roster import Student
 
 Warn = Callable[[str], None]
@@ -101,30 +101,6 @@ def _givens(
     return {name: [next(fresh[name]) if row < 0 else column[row] for row in rows] for name, column in kept.items()}
 
 
-def answered(question: Question, givens: dict[str, list[Any]]) -> Question:
-    """The question with these givens, and each paper's answers and tolerances."""
-    graph = question.graph
-    values = graph.solve({name: graph.to_si(name, column) for name, column in givens.items()})
-    for step in graph.computed:
-        if step.shown and (bad := np.flatnonzero(~np.isfinite(values[step.name]))).size:
-            graph.solve_one({name: values[name][bad[0]] for name in givens})  # raises, naming the cause
-    answers, tolerances = {}, {}
-    for name in (*(i.name for i in question.items if i.kind not in ("formula", "manual")), *graph.opaque):
-        column = graph.written(name, values[name])
-        answers[name] = column if graph.steps[name].options else _trimmed(column)
-    for item in (item for item in question.items if item.kind == "number"):
-        widths = Tolerance.parse(item.tolerance).around(np.array(answers[item.name]), item.unit)
-        tolerances[item.name] = _trimmed(widths.tolist())
-    return replace(question, givens=givens, answers=answers, tolerances=tolerances)
-
-
-def check_tolerances(question: Question) -> None:
-    for name in (name for name, widths in question.tolerances.items() if not all(widths)):
-        example = f"±0.01 {question.graph.units[name]}".rstrip()
-        cause = f"{name} is zero on some papers, where a relative tolerance accepts nothing else"
-        raise ExamgenError(cause, fix=f'give it an absolute tolerance, such as "{example}"')
-
-
 def _warn_of_faults(question: Question, warn: Warn) -> None:
     papers = list(zip(*question.givens.values(), strict=True))
     if len(set(papers)) < len(papers):
@@ -136,8 +112,3 @@ def _warn_of_faults(question: Question, warn: Warn) -> None:
                 f"{question.id}.{name}: on {np.sum(~kept)} paper(s), a student who keeps four figures and reports "
                 "three misses the key. Consider a wider tolerance."
             )
-
-
-def _trimmed(column: list[float]) -> list[float]:
-    """Twelve figures, so that the last bits of a machine's arithmetic do not reach the record."""
-    return [float(f"{value:.12g}") for value in column]

@@ -70,6 +70,7 @@ def plan_question(
         graph=graph,
         texts=problem.texts,
         draw_digest=digest(problem.name, space.fingerprint()),
+        model_digest=bank.model_digest(problem.folder),
         figure_digest=bank.figure_digest(problem.folder),
     )
     return question, space

@@ -62,6 +62,7 @@ class Question:
     graph: Graph
     texts: dict[str, Texts]
     draw_digest: str
+    model_digest: str  # while it is the same, so is the graph
     figure_digest: str  # empty for a built-in problem
     # One value for each paper, in the name's unit. `answers` also holds steps that have a Python function.
     givens: dict[str, list[Any]] = field(default_factory=dict)

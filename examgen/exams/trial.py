@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from examgen.exams import deal, plan
+from examgen.exams import plan
+from examgen.exams.answering import answered
 from examgen.exams.record import Record
 from examgen.exams.settings import Settings
 from examgen.problems.bank import Loaded
@@ -19,7 +20,7 @@ def trial(problem: Loaded, givens: Mapping[str, list[Any]], languages: Sequence[
     exam = Settings.model_validate({"seed": "trial", "title": problem.name, "question": [question]})
     planned, _ = plan.plan_question(1, exam.question[0], exam, problem)
     return replace(
-        plan.blank_record(exam, [deal.answered(planned, dict(givens))]),
+        plan.blank_record(exam, [answered(planned, dict(givens))]),
         students=[Student(str(number), "", language) for number, language in enumerate(languages, 1)],
         variants=["-"] * len(languages),
         listed=len(languages),

@@ -1,7 +1,9 @@
 """What each student carries from one answer of a question to the next, and what follows from it."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import reduce
 from itertools import combinations
+from operator import and_, or_
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +25,7 @@ class Carried(NamedTuple):
     origin: np.ndarray  # bits of the answers that it comes from; 0 where it is just the key
     far: np.ndarray  # it is far off, for no known reason
     given: np.ndarray  # the student wrote a usable value
+    differs: np.ndarray  # from the key, by more than rounding
 
 
 class Candidate(NamedTuple):
@@ -30,6 +33,14 @@ class Candidate(NamedTuple):
     value: np.ndarray  # SI
     origin: np.ndarray
     far: np.ndarray
+
+    @staticmethod
+    def of(rows: np.ndarray, value: np.ndarray) -> "Candidate":
+        """A value into which nothing was carried."""
+        return Candidate(rows, value, np.zeros(len(rows), np.int64), np.zeros(len(rows), bool))
+
+    def only(self, chosen: np.ndarray) -> "Candidate":
+        return Candidate(*(column[chosen] for column in self))
 
 
 class _Rows(dict[str, Any]):
@@ -44,18 +55,19 @@ class _Rows(dict[str, Any]):
 
 
 def _recompute(
-    steps: Sequence[tuple[str, Expr, list[str]]],
+    steps: Sequence[tuple[str, Expr]],
     base: Mapping[str, Any],
     rows: np.ndarray,
     changed: Values,
-    swapped: Any,
+    swapped: Collection[str] = (),
 ) -> _Rows:
     """`base` at `rows`, with the `changed` values put in and every step that they or a swap reach done again."""
     values, stale = _Rows(base, rows), set(changed)
     values.update(changed)
-    for name, expr, inputs in steps:
-        if name in swapped or not stale.isdisjoint(inputs):
-            values[name] = np.broadcast_to(evaluate(expr, values), rows.shape)
+    for name, expr in steps:
+        if name in swapped or not stale.isdisjoint(expr.names()):
+            value = evaluate(expr, values)
+            values[name] = value if np.ndim(value) else np.full(len(rows), value)
             stale.add(name)
     return values
 
@@ -73,65 +85,71 @@ class Chain:
 
     def unchecked(self, slipped: Collection[str], route: Route, rows: np.ndarray) -> np.ndarray:
         """For whom a slip in these steps would first show here: no answer that they gave stands in between."""
-        reached: dict[str, np.ndarray] = {}
-        for name, _, inputs in route.steps:
-            shows = np.any([np.full(len(rows), name in slipped), *(reached[n] for n in inputs if n in reached)], axis=0)
+        reached: dict[str, Any] = {}
+        for name, expr in route.steps:
+            shows = name in slipped or reduce(or_, (reached.get(used, False) for used in expr.names()), False)
             reached[name] = shows & ~self.carried[name].given[rows] if name in self.carried else shows
-        return reached[route.steps[-1][0]]
+        return np.asarray(np.zeros(len(rows), bool) | reached[route.steps[-1][0]])
 
-    def candidates(
-        self, target: str, route: Route, swaps: Mapping[str, Expr], rows: np.ndarray, mixing: np.ndarray
-    ) -> Iterator[Candidate]:
-        """The target with none of the student's values and then, for the `mixing` rows, with one, and so on to all."""
-        base = _recompute(route.steps, self.key, rows, {}, swaps)
-        yield Candidate(rows, base[target], np.zeros(len(rows), np.int64), np.zeros(len(rows), bool))
-        count = len(route.nearest)
+    def _base(self, route: Route, rows: np.ndarray) -> _Rows:
+        return _recompute(route.steps, self.key, rows, {}, route.swapped)
+
+    def plain(self, route: Route, rows: np.ndarray) -> Candidate:
+        """The answer with none of the student's values."""
+        return Candidate.of(rows, self._base(route, rows)[route.steps[-1][0]])
+
+    def all_carried(self, route: Route, rows: np.ndarray) -> Candidate:
+        """The answer from everything that the student gave before it."""
+        return self._carry(route, self._base(route, rows), rows, np.arange(len(rows)), route.nearest)
+
+    def candidates(self, route: Route, rows: np.ndarray, near_key_too: bool = False) -> Iterator[Candidate]:
+        """The answer with none of the student's values, then with one, and so on to all.
+
+        Unless `near_key_too`, a value that is the key's but for rounding is carried only together with all others.
+        """
+        if not len(rows):
+            return
+        base, count = self._base(route, rows), len(route.nearest)
+        yield Candidate.of(rows, base[route.steps[-1][0]])
+        earlier = {name: self.carried[name] for name in route.nearest}
+        own = {name: c.origin[rows] != 0 if near_key_too else c.differs[rows] for name, c in earlier.items()}
+        rounded = {name: c.differs[rows] & (c.typed[rows] != c.unrounded[rows]) for name, c in earlier.items()}
         for size in range(1, count + 1) if count <= _MOST_MIXED else (1, count):
             for names in combinations(route.nearest, size):
-                own = np.all([mixing, *(self.carried[name].origin[rows] for name in names)], axis=0)
-                rounded = np.any(
-                    [self.carried[n].typed[rows] != self.carried[n].unrounded[rows] for n in names], axis=0
-                )
-                for column, chosen in ((0, own), (1, own & rounded)):
-                    if chosen.any():
-                        yield self._carry(target, route, base, rows, np.flatnonzero(chosen), names, column)
-
-    def all_carried(self, target: str, route: Route, swaps: Mapping[str, Expr], rows: np.ndarray) -> Candidate:
-        """The target from everything that the student gave before it."""
-        base = _recompute(route.steps, self.key, rows, {}, swaps)
-        return self._carry(target, route, base, rows, np.arange(len(rows)), route.nearest, 0)
+                chosen = reduce(and_, (own[name] for name in names)) | (size == count)
+                for unrounded, among in (
+                    (False, chosen),
+                    (True, chosen & reduce(or_, (rounded[name] for name in names))),
+                ):
+                    if among.any():
+                        yield self._carry(route, base, rows, np.flatnonzero(among), names, unrounded)
 
     def _carry(
-        self,
-        target: str,
-        route: Route,
-        base: _Rows,
-        rows: np.ndarray,
-        at: np.ndarray,
-        names: Sequence[str],
-        column: int,
+        self, route: Route, base: _Rows, rows: np.ndarray, at: np.ndarray, names: Sequence[str], unrounded: bool = False
     ) -> Candidate:
-        sheets = rows[at]
-        changed = {name: self.carried[name][column][sheets] for name in names}
-        value = np.array(_recompute(route.local, base, at, changed, ())[target])
-        origin, far = np.zeros(len(at), np.int64), np.zeros(len(at), bool)
-        for name in names:
-            origin |= self.carried[name].origin[sheets]
-            if (off := self.carried[name].far[sheets]).any():
-                far |= off
-                own = {other: values[off] for other, values in changed.items()}
-                trivial = self._trivial(target, route, base, at[off], own, name)
-                value[np.flatnonzero(off)[trivial]] = np.nan
-        return Candidate(sheets, value, origin, far)
+        sheets, earlier = rows[at], {name: self.carried[name] for name in names}
+        changed = {name: (c.unrounded if unrounded else c.typed)[sheets] for name, c in earlier.items()}
+        found = Candidate.of(sheets, np.array(_result(route, base, at, changed)))
+        for name, carried in earlier.items():
+            found.origin[:] |= carried.origin[sheets]
+            if (far := carried.far[sheets]).any():
+                found.far[far] = True
+                own = {other: values[far] for other, values in changed.items()}
+                found.value[np.flatnonzero(far)[_trivial(route, base, at[far], own, name)]] = np.nan
+        return found
 
-    def _trivial(self, target: str, route: Route, base: _Rows, at: np.ndarray, own: Values, name: str) -> np.ndarray:
-        """Whether a far-off value swamps or drops a term: the result then depends on it otherwise than the key's."""
 
-        def sensitivity(values: Values) -> np.ndarray:
-            before = _recompute(route.local, base, at, values, ())[target]
-            after = _recompute(route.local, base, at, values | {name: values[name] * (1 + _NUDGE)}, ())[target]
-            return np.asarray((after / before - 1) / _NUDGE)
+def _result(route: Route, base: _Rows, at: np.ndarray, changed: Values) -> np.ndarray:
+    return np.asarray(_recompute(route.local, base, at, changed)[route.local[-1][0]])
 
-        with np.errstate(all="ignore"):
-            usual, now = sensitivity({other: base[other][at] for other in own}), sensitivity(own)
-            return np.asarray(~(np.abs(now - usual) < 0.02) | (now == 0))
+
+def _trivial(route: Route, base: _Rows, at: np.ndarray, own: Values, name: str) -> np.ndarray:
+    """Whether a far-off value swamps or drops a term: the result then depends on it otherwise than the key's does."""
+
+    def sensitivity(values: Values) -> np.ndarray:
+        nudged = _result(route, base, at, values | {name: values[name] * (1 + _NUDGE)})
+        return np.asarray((nudged / _result(route, base, at, values) - 1) / _NUDGE)
+
+    with np.errstate(all="ignore"):
+        usual, now = sensitivity({other: base[other][at] for other in own}), sensitivity(own)
+        return np.asarray(~(np.abs(now - usual) < 0.02) | (now == 0))

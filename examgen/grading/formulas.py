@@ -8,7 +8,7 @@ from examgen import units
 from examgen.exams.record import Item
 from examgen.grading import scenarios
 from examgen.grading.chain import Candidate
-from examgen.grading.judge import Judge, slip_note
+from examgen.grading.judge import Judge
 from examgen.grading.verdicts import Note, Status, Verdicts
 from examgen.problems.graph import Graph, Slip, Values
 from examgen.problems.space import stream
@@ -57,11 +57,11 @@ class FormulaItem:
         factors += [-factor for factor in factors] if self._either_sign else []
         return bool(known.any()) and any(np.allclose(f * typed, expected[known], _CLOSE, 0) for f in factors)
 
-    def _best(self, formula: Formula, judge: Judge) -> tuple[float, int]:
-        """The share that it earns, and the bit of its slip."""
-        if any(self._equals(formula, method) for method in (None, *judge.methods)):
-            return 1, 0
-        return next(((slip.credit, bit) for bit, slip in judge.slips.items() if self._equals(formula, slip)), (0, 0))
+    def _best(self, formula: Formula, judge: Judge) -> tuple[float, int | None]:
+        """The share that it earns, and the index of its slip."""
+        if any(self._equals(formula, method) for method in (None, *(s for s in self._graph.slips.values() if s.valid))):
+            return 1, None
+        return next(((s.credit, index) for index, s in enumerate(judge.slips) if self._equals(formula, s)), (0, None))
 
     def own_values(self, key: Values, judge: Judge) -> Candidate:
         """What each student's wrong formula gives with their own numbers."""
@@ -70,7 +70,7 @@ class FormulaItem:
             formula = self._read(text)
             if isinstance(formula, Formula) and len(formula.symbols) > 1 and self._best(formula, judge)[0] < 1:
                 value[rows] = formula.evaluate({name: key[name][rows] for name in formula.symbols})
-        return Candidate(np.arange(self._count), value, np.zeros(self._count, np.int64), np.zeros(self._count, bool))
+        return Candidate.of(np.arange(self._count), value)
 
     def mark(self, judge: Judge, follow_through: float) -> Verdicts:
         """After the question's numbers, so that a slip charged there is not charged again."""
@@ -80,14 +80,14 @@ class FormulaItem:
             if isinstance(formula, str):
                 verdicts.set(rows, Status.BLANK if formula == "blank" else Status.REVIEW, 0, Note(formula))
                 continue
-            share, bit = self._best(formula, judge)
+            share, slip = self._best(formula, judge)
             if formula.other and share < 1 and self._best(formula.other, judge)[0] > share:
                 verdicts.set(rows, Status.REVIEW, 0, Note("grouping"))
             elif share == 1:
                 verdicts.set(rows, Status.CORRECT, 1, Note("correct"))
-            elif bit:
-                paid = judge.charged[rows] & bit != 0
+            elif slip is not None:
+                paid = judge.charged[slip, rows]
                 verdicts.set(rows[paid], Status.FOLLOW_THROUGH, follow_through, Note("same_slip"))
-                verdicts.set(rows[~paid], Status.SLIP, share, slip_note(judge.slips[bit]))
-                judge.charged[rows] |= bit
+                verdicts.set(rows[~paid], Status.SLIP, share, scenarios.slip_note(judge.slips[slip]))
+                judge.charged[slip, rows] = True
         return verdicts

@@ -44,7 +44,8 @@ def _mark_question(
     formulas = {i.name: FormulaItem(graph, i, sheets.cells[i.id]) for i in question.items if i.kind == "formula"}
     own = {graph.answers[name].step: formula.own_values(key, judge) for name, formula in formulas.items()}
     verdicts = {}
-    for item in (item for item in question.items if item.name in typed):
+    again = [item for item in question.items if item.kind == "choice"]  # a slip behind one may show only after it
+    for item in (*(item for item in question.items if item.name in typed), *again):
         filler = fillers.get(item.name, np.zeros(count, bool))
         verdicts[item.name] = judge.mark(item, typed[item.name], filler, own.get(item.name))
     verdicts |= {name: formula.mark(judge, policy.follow_through) for name, formula in formulas.items()}

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from examgen import resources
+from examgen import mechanics, resources
 from examgen.algebra.evaluate import evaluate
 from examgen.errors import ExamgenError, suggest
 from examgen.problems import texts
@@ -66,11 +66,22 @@ def find(name: str, banks: Sequence[Path] = ()) -> Path:
     return known[name]
 
 
+def _words(path: Path) -> list[str]:
+    """A file's content, whatever its line ends."""
+    return path.read_bytes().decode("latin-1").split()
+
+
+def model_digest(folder: Path) -> str:
+    """Of a model and the solver core: a quick way to know that loading it would give the same graph."""
+    core = sorted(Path(mechanics.__file__).parent.glob("*.py"), key=lambda path: path.name)
+    return digest([_words(path) for path in (folder / "model.py", *core)])
+
+
 def figure_digest(folder: Path) -> str:
     """Tells whether an instructor's figure has changed. Empty for a built-in problem."""
     figure = folder / "figure.py"
     is_own = folder.parent != resources.BANK and figure.exists()
-    return digest(figure.read_bytes().decode("latin-1").split()) if is_own else ""
+    return digest(_words(figure)) if is_own else ""
 
 
 @contextmanager

@@ -103,7 +103,7 @@ class Cover:
         blocks: list[Content] = [block("Heading", voice.say("paper.points"))]
         for start in range(0, len(columns), _PER_TABLE):
             shown = columns[start : start + _PER_TABLE]
-            rows = (
+            rows: tuple[tuple[Content, ...], ...] = (
                 (block("Bold", voice.say("paper.question")), *(block("Bold", name) for name, _ in shown)),
                 (voice.say("paper.points"), *(Text(voice.wordings[0].shown(float(points))) for _, points in shown)),
                 (block("Tall", voice.say("paper.score")), *(() for _ in shown)),
