@@ -15,11 +15,23 @@ if TYPE_CHECKING:
     from examgen.commands.export import export
     from examgen.commands.grade import grade
     from examgen.commands.preview import preview
-    from examgen.commands.solve import problems, solve
+    from examgen.commands.solve import list_problems, solve
     from examgen.commands.start import init, new
 
-__all__ = ["ExamgenError", "build", "check", "demo", "export", "grade", "init", "new", "preview", "problems", "solve"]
-_MODULES = {"problems": "solve", "init": "start", "new": "start"}
+__all__ = [
+    "ExamgenError",
+    "build",
+    "check",
+    "demo",
+    "export",
+    "grade",
+    "init",
+    "list_problems",
+    "new",
+    "preview",
+    "solve",
+]
+_MODULES = {"list_problems": "solve", "init": "start", "new": "start"}
 
 
 def __getattr__(name: str) -> Any:

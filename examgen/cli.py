@@ -108,7 +108,7 @@ def list_problems(banks: Banks = None, language: Language = "en") -> None:
     """List the problems in the bank."""
     from examgen.problems.texts import read_toml
 
-    for name, folder in examgen.problems(_banks(banks)).items():
+    for name, folder in examgen.list_problems(_banks(banks)).items():
         texts = folder / f"{language[:2]}.toml"
         print(f"{name:<24}{read_toml(texts).get('title', '') if texts.exists() else ''}")
 
@@ -234,7 +234,7 @@ def check(
 ) -> None:
     """Prove a problem over many draws."""
     failed = []
-    for name in [problem] if problem else examgen.problems(_banks(banks)):
+    for name in [problem] if problem else examgen.list_problems(_banks(banks)):
         with console.progress() as progress:
             checked = examgen.check(name, banks=_banks(banks), draws=draws, pdf=not no_pdf, progress=progress)
         console.warn(checked.warnings)

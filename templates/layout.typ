@@ -20,10 +20,10 @@
     header-ascent: 5mm,
     footer-descent: 6mm,
     header: context for (student, variant, ..) in query(<margins>).map(it => it.value) {
-      piece(stroke: (bottom: 0.4pt), inset: (bottom: 3pt), small[#student#h(1fr)#variant])
+      piece(stroke: (bottom: 0.4pt), inset: (bottom: 3pt), small[#fit(120mm, student)#h(1fr)#variant])
     },
     footer: context for (.., footer, page-word) in query(<margins>).map(it => it.value) {
-      small[#footer#h(1fr)#page-word #here().page()/#counter(page).final().first()]
+      small[#fit(130mm, footer)#h(1fr)#page-word #here().page()/#counter(page).final().first()]
     },
   )
   show math.equation.where(block: true): set align(left)
@@ -78,7 +78,7 @@
   grid(columns: (120mm, 1fr), align: (bottom + left, bottom + right), text(12pt, strong(title)), points)
 })
 #let ExPart(mark, body, points) = piece(above: 1.1em, sticky: true, ExItem(strong(mark))[#body #box(small[(#points)])])
-#let ExBoxes(boxes) = block(spacing: 0.5em, inset: (left: 7mm, right: -3mm), breakable: false, {
+#let ExBoxes(boxes, more) = block(spacing: 0.5em, inset: (left: 7mm, right: -3mm), breakable: false, sticky: more == 1, {
   let each = boxes.at("children", default: (boxes,))
   grid(columns: each.len(), align: bottom, ..each)
 })
@@ -111,6 +111,7 @@
 #let ExEquation(equation) = piece(above: 0.6em, inset: (left: 12mm), equation)
 #let ExWideEquation(equation) = ExEquation(fit(158mm, equation))
 #let ExResult(answer, accepted, points) = piece(above: 0.6em, inset: (left: 12mm), {
+  show math.frac: math.display
   box(stroke: 0.8pt, inset: 4pt, answer)
   small[#h(1em)#accepted#h(1fr)#strong(box(points))]
 })

@@ -35,9 +35,9 @@ def demo(
             root / "exam.toml", root / "exam", roster=root / "roster.csv", engine=engine, jobs=jobs, progress=progress
         )
         exam = record.read(built.folder)
-        files.stage("answers.csv", _sitting(exam).table())
-        item = exam.items[0]
-        mark = (exam.students[0].id, item.id, csvfile.number(item.points / 2), "İtiraz üzerine / on appeal")
+        sitting, student, item = _sitting(exam)
+        files.stage("answers.csv", sitting.table())
+        mark = (student, item.id, csvfile.number(item.points / 2), "İtiraz üzerine / on appeal")
         files.stage("marks.csv", csvfile.writer(["student_id", "item", "points", "comment"], [mark]))
     built.warnings.extend(listener.warnings)
     graded = grade(
@@ -47,8 +47,8 @@ def demo(
     return built, graded
 
 
-def _sitting(exam: record.Record) -> Sitting:
-    """A class with one of everything that the report can show."""
+def _sitting(exam: record.Record) -> tuple[Sitting, str, record.Item]:
+    """A class with one of everything that the report can show, and a student and an item to mark by hand."""
     sitting, count = Sitting(exam, seed=1, errors=0.1), len(exam.students)
     ranked = np.argsort(sitting.weakness).tolist()
     numeric = [(q, item) for q in exam.questions if not q.group for item in q.items if item.kind == "number"]
@@ -65,4 +65,4 @@ def _sitting(exam: record.Record) -> Sitting:
             sitting.copy(ranked[-2], ranked[count // 2 - 1], question)  # one sat an absent student's paper
         for cells in sitting.cells.values():
             cells[ranked[count // 2 - 1]] = ""
-    return sitting
+    return sitting, exam.students[ranked[1]].id, misread

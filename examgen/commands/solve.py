@@ -30,7 +30,7 @@ class Solved:
     text: str  # the worked solution
 
 
-def problems(banks: Sequence[Location] = ()) -> dict[str, Path]:
+def list_problems(banks: Sequence[Location] = ()) -> dict[str, Path]:
     """The folder of every problem, by name."""
     return dict(sorted(bank.folders([Path(path) for path in banks]).items()))
 

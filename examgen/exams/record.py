@@ -87,10 +87,12 @@ class Question:
         known = {name: self.graph.to_si(name, column) for name, column in (self.givens | self.answers).items()}
         return self.graph.solve(known)
 
+    def markup(self, table: str, key: str, language: str) -> str:
+        """A caption, title, option or slip's sentence. These hold no student's numbers."""
+        return Author(self.graph, self.texts[language]).text(table, key, {})
+
     def plain(self, table: str, key: str, language: str) -> str:
-        """A caption, title or slip's sentence as plain text. These hold no student's numbers."""
-        texts = self.texts[language]
-        return plain_text(Author(self.graph, texts).write(texts[table][key] if table else texts[key], {}), language)
+        return plain_text(self.markup(table, key, language), language)
 
     def select(self, rows: list[int]) -> "Question":
         """The question with only these papers."""

@@ -25,6 +25,10 @@ def _words(value: Any) -> Any:
     return {language: value.get(language, next(iter(value.values()), "")) for language in LANGUAGES}
 
 
+def _language(value: Any) -> Any:
+    return str(value).lower().replace(" ", "").replace("en+tr", "tr+en")
+
+
 def _duration(value: Any) -> Any:
     return {"tr": f"{value} dakika", "en": f"{value} minutes"} if isinstance(value, int) else _words(value)
 
@@ -100,7 +104,7 @@ class GradingSettings(_Table):
 
 class Settings(_Table):
     seed: str = Field(min_length=1)
-    language: Literal["tr", "en", "tr+en"] = "en"
+    language: Annotated[Literal["tr", "en", "tr+en"], BeforeValidator(_language)] = "en"
     title: Words = {"tr": "Sınav", "en": "Exam"}
     institution: Words = {}
     course: Words = {}

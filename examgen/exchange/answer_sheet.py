@@ -8,6 +8,7 @@ from examgen.exams.wording import Wording
 from examgen.exchange.workbook import HEADER, workbook
 from examgen.storage import csvfile
 
+_FORMATTED = 2000  # rows whose empty cells are written out, for programs that ignore the format of a column
 _WHO = ["student_id", "name", "variant"]
 
 
@@ -59,6 +60,8 @@ def blank_workbook(record: Record, wording: Wording, path: Path) -> None:
         for row, person in enumerate(_people(record), 1):
             for column, text in enumerate(person):
                 sheet.write_string(row, column, text, shades[0])
+            for column, (question, _) in enumerate(asked if row <= _FORMATTED else (), len(_WHO)):
+                sheet.write_blank(row, column, None, shades[question.number % 2])
         sheet.set_row(0, 32)
         sheet.freeze_panes(1, len(_WHO))
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})

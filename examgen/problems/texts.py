@@ -16,11 +16,12 @@ from examgen.markup import formula, measure
 from examgen.markup.text import spans
 from examgen.problems.graph import Graph, Values
 from examgen.problems.memo import Memo
-from examgen.reading.text import read_text
+from examgen.reading.text import Warn, read_text
 
 Texts = dict[str, Any]  # title, statement, and the tables below
 LANGUAGES = ("tr", "en")
 _TABLES = ("parts", "answers", "steps", "slips", "options", "labels")
+_STRAY_SPACE = re.compile(r"(?m)^[\w \u00a0]*=[ \u00a0]*|^[ \u00a0]+|[ \u00a0]+$")  # as pasted from Word or the web
 _JINJA = SandboxedEnvironment(undefined=jinja2.StrictUndefined, comment_start_string="{##", comment_end_string="##}")
 
 
@@ -94,8 +95,9 @@ class Author:
         self.read: set[str] = set()  # the names whose values shaped the last text
         self._memos: dict[str, Memo[tuple[str, set[str]]]] = defaultdict(Memo)
 
-    def write(self, source: str, values: Values) -> str:
-        self.read = set()
+    def text(self, table: str, key: str, values: Values) -> str:
+        """The markup of one text. The title and the statement are in no table."""
+        source, self.read = (self.texts[table] if table else self.texts)[key], set()
         if "{{" not in source and "{%" not in source:
             return source
         if found := self._memos[source].find(values.get):
@@ -135,9 +137,9 @@ def place(path: Path, table: str, key: str = "", word: str = "") -> str:
     return f"{path}, line {source.count(chr(10), 0, position) + 1}"
 
 
-def read_toml(path: Path, warn: Any = lambda _: None) -> dict[str, Any]:
+def read_toml(path: Path, warn: Warn = lambda _: None) -> dict[str, Any]:
     try:
-        return tomllib.loads(read_text(path, warn))
+        return tomllib.loads(_STRAY_SPACE.sub(lambda found: found[0].replace("\u00a0", " "), read_text(path, warn)))
     except tomllib.TOMLDecodeError as error:
         fix = "correct that line; put text in straight quotes, and text with a backslash in 'single quotes'"
         raise ExamgenError(f"not valid TOML: {error}", where=path, fix=fix) from None
@@ -164,7 +166,7 @@ def load(path: Path, graph: Graph, values: Values) -> Texts:
         try:
             if not isinstance(source, str) or re.search(r"[\x00-\x09\x0b-\x1f]", source):
                 raise ExamgenError("this is not plain text", fix="put text with a backslash in 'single quotes'")
-            spans(author.write(source, values if table in ("parts", "steps") or key == "statement" else {}))
+            spans(author.text(table, key, values if table in ("parts", "steps") or key == "statement" else {}))
         except ExamgenError as error:
             word = re.search(r"'(\w+)'|$", error.cause)
             raise error.at(place(path, table, key, (word and word[1]) or "")) from None

@@ -40,7 +40,7 @@ def worked(graph: Graph, step: Step, expr: Expr, language: str) -> Equation:
     result = [measure.slot(step.name, "00.00", step.unit)]
     left, stages = step.symbol, formula.stages(expr.args[0] if expr.op == "root" else expr)
     if step.kind == "choice":
-        rows = [("", rf"{symbols(stages[-1])} \quad\Rightarrow\quad {numbers(stages[-1])}")]
+        rows = [("", rf"{symbols(stages[-1])} :\quad {numbers(stages[-1])}")]
     else:
         room = _LINE - _width(left) - 3
         forms = [_terms(stage, symbols, room) for stage in stages if stage.op not in ("num", "qty")]

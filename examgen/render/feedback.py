@@ -5,6 +5,7 @@ from typing import NamedTuple
 from examgen.markup.text import Text
 from examgen.render.document import Content, Document, Section, Table, block
 from examgen.render.edition import Edition, Paper
+from examgen.render.voice import side_by_side
 
 _WIDTHS = (38, 26, 36, 18, 51)
 _SHOWN = 120  # letters of a typed answer
@@ -14,7 +15,7 @@ class Line(NamedTuple):
     typed: str
     points: float
     maximum: float
-    note: dict[str, str]  # by language
+    note: list[Text]  # in each of the student's languages
 
 
 class Marked(NamedTuple):
@@ -56,13 +57,14 @@ def compose(edition: Edition, paper: Paper, marked: Marked) -> Document:
         for item, line in zip(view.question.items, lines, strict=True):
             expected = () if item.kind == "manual" else solution.expected(item, values)
             caption = view.text("answers", item.name, values)
-            rows.append((caption, _breakable(line.typed), expected, out_of(*line[1:3]), voice.own(line.note)))
+            rows.append((caption, _breakable(line.typed), expected, out_of(*line[1:3]), side_by_side(line.note)))
         if counts:
             score = out_of(sum(line.points for line in lines), view.question.points)
             blocks = [view.heading(values, score), Table(_WIDTHS, tuple(rows))]
         else:
             blocks = [view.heading(values, voice.say("status.not_chosen"))]
-            blocks.append(block("Paragraph", voice.say("notes.not_chosen")))
+            tried = any(line.typed for line in lines)
+            blocks.append(Table(_WIDTHS, tuple(rows)) if tried else block("Paragraph", voice.say("notes.not_chosen")))
         sections.append(Section(blocks, view.fill(values)))
         solutions.append(solution.section(values, marked.tolerances))
     return edition.cover.document(*paper[:2], sections + solutions, "feedback.title")

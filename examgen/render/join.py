@@ -63,7 +63,8 @@ class _Joiner:
             self._put(numbers[old], b"<< /Parent %d 0 R%b" % (_TREE, body[2:]) if old == root else body)
 
     def _stream(self, stream: pikepdf.Stream, dictionary: bytes) -> int:
-        body = b"%b\nstream\n%b\nendstream" % (dictionary, stream.read_raw_bytes())
+        data, entries = stream.read_raw_bytes(), re.sub(rb"/Length \d+( 0 R)?", b"", dictionary[2:])
+        body = b"<< /Length %d%b\nstream\n%b\nendstream" % (len(data), entries, data)
         key = hashlib.sha1(body, usedforsecurity=False).digest()
         number = self._shared.pop(key, 0)
         if not number:

@@ -90,7 +90,7 @@ class Solution:
         return self._results[shape]
 
     def _method(self, method: Slip, values: Values, extra: dict[str, tuple[str, str]]) -> Content:
-        """A remark on an equally valid method, with the results that it changes."""
+        """A remark on an equally valid method, if it changes any result."""
         view, graph = self._view, self._view.graph
         results: list[Content] = []
         for item in (item for item in self._methods[method.name] if item.kind in ("number", "integer")):
@@ -101,4 +101,4 @@ class Solution:
                 results += [Text("; " if results else " ")]
                 results += [maths(rf"{graph.symbols[item.name]} = \slot{{{slot}}}", view.voice.language)]
         remark = (block("Bold", view.voice.say("key.also_valid")), Text(" "), view.text("slips", method.name, values))
-        return block("Step", (remark, tuple(results)), (), ())
+        return block("Step", (remark, tuple(results)), (), ()) if results else ()

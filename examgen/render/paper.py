@@ -36,7 +36,7 @@ class PaperQuestion:
         for item, following in zip(items, [*items[1:], None], strict=True):
             row.append(self._box(item))
             if len(row) == _PER_ROW or not (_is_narrow(item) and following and _is_narrow(following)):
-                yield block("Boxes", tuple(row))
+                yield block("Boxes", tuple(row), float(bool(following)))
                 row = []
 
     def _box(self, item: Item) -> Content:

@@ -55,8 +55,7 @@ class QuestionView:
         return sum(answer.part == part for answer in self.graph.answers.values())
 
     def markup(self, wording: Wording, table: str, key: str, values: Values) -> str:
-        author = self.authors[wording.language]
-        return author.write(author.texts[table][key] if table else author.texts[key], values)
+        return self.authors[wording.language].text(table, key, values)
 
     def text(self, table: str, key: str, values: Values) -> Content:
         """One of the problem's texts. Two languages stand side by side in titles and captions, else stacked."""

@@ -9,6 +9,16 @@ from examgen.markup.text import Text
 from examgen.render.document import Content, block
 
 
+def _joined(texts: Sequence[Text], between: Content) -> Content:
+    """One text, or the Turkish and the English where they differ."""
+    first, last = texts[0], texts[-1]
+    return first if first.content == last.content else (first, between, block("English", last))
+
+
+def side_by_side(texts: Sequence[Text]) -> Content:
+    return _joined(texts, Text(" / "))
+
+
 class Voice:
     def __init__(self, language: str, layouts: Sequence[Path] = ()) -> None:
         self.wordings = [Wording(code, layouts) for code in language.split("+")]
@@ -16,18 +26,15 @@ class Voice:
         self._said: dict[str | float, Content] = {}
 
     def _each(self, write: Callable[[Wording], str], markup: bool) -> list[Text]:
-        texts = {write(wording): wording.language for wording in reversed(self.wordings)}
-        return [Text(text, language, markup) for text, language in reversed(texts.items())]
+        return [Text(write(wording), wording.language, markup) for wording in self.wordings]
 
     def inline(self, write: Callable[[Wording], str], markup: bool = False) -> Content:
         """`Sayfa / Page`"""
-        first, *second = self._each(write, markup)
-        return (first, Text(" / "), block("English", *second)) if second else first
+        return side_by_side(self._each(write, markup))
 
     def stacked(self, write: Callable[[Wording], str], markup: bool = False) -> Content:
         """The Turkish paragraph, then the English one."""
-        first, *second = self._each(write, markup)
-        return (first, block("Break"), block("English", *second)) if second else first
+        return _joined(self._each(write, markup), block("Break"))
 
     def say(self, key: str) -> Content:
         if key not in self._said:

@@ -38,9 +38,9 @@ def print_feedback(
                 str(sheets.cells[line.marked.item.id][row]),
                 float(line.points[row]),
                 float(line.maximum[row]),
-                {language: lines.words(index, language)[line.note[row]] for language in languages},
+                [lines.explainer.text(line.marked.question, line.notes[line.note[row]], code) for code in languages],
             )
-            for index, line in enumerate(lines.all)
+            for line in lines.all
         }
         counted = [bool(scores.counts[question.number][row]) for question in record.questions]
         provisional = any(waiting[row] for waiting in scores.to_review.values())

@@ -28,7 +28,7 @@ def figure(v: Variant) -> Figure:
     fig.dimension(view.at(0, 0, 0), view.at(0, 0, height), v.label("a"), (-15, 0))
     fig.dimension(view.at(0, 0, height), view.at(*head), v.label("L"), (0, 0.65 * side + 5))
     fig.callout(v.word("weld"), view.at(3, 1, 0.7), 35, 10)
-    _foot(fig, v, view.at(*head).real + 52)
+    _foot(fig, v, view.at(*head).real + 62)
     return fig
 
 

@@ -151,3 +151,19 @@ def test_nameless_papers(save):
 def test_refusals(save, warned, text, students, message):
     with pytest.raises(ExamgenError, match=message):
         read(save(text), warned.append, students)
+
+
+@pytest.mark.parametrize("header", ["Q1.tau_M,Q1.tau_m", "q1.Tau_M,q1.Tau_m", "Q1.TAU_M,Q1.TAU_M", "q1.tau_m,q1.tau_m"])
+def test_items_that_differ_only_in_case(tmp_path, header):
+    path, warnings = tmp_path / "twins.csv", []
+    path.write_text(f"student_id,{header}\n1,10,20\n")
+    table = read_answers(path, ["Q1.tau_M", "Q1.tau_m"], [Student("1", "")], warn=warnings.append)
+    assert table.cells == {"Q1.tau_M": ["10"], "Q1.tau_m": ["20"]}
+    assert bool(warnings) == (len(set(header.split(","))) == 1)
+
+
+def test_a_long_file_that_lost_that_difference_is_refused(tmp_path):
+    path = tmp_path / "twins.csv"
+    path.write_text("student_id,item,answer\n1,Q1.TAU_M,10\n1,Q1.TAU_M,20\n")
+    with pytest.raises(ExamgenError, match="Q1.tau_M or Q1.tau_m"):
+        read_answers(path, ["Q1.tau_M", "Q1.tau_m"], [Student("1", "")], warn=print)

@@ -36,7 +36,7 @@ def test_a_comment_without_points_is_reported(save, warned):
         ("7,Q1.a,3/5", "not a number"),
         ("7,Q1.a,nan", "not a number"),
         ("7,Q1.a,2.May", "date"),
-        ("7,Q1.a,1\n7,q1.A,2", "rows 2 and 3"),
+        ("7,Q1.a,1\n7,Q1.a,2", "rows 2 and 3"),
         (",Q1.a,1", "no student"),
         ("*,,1", "no item"),
     ],

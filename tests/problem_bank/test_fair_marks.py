@@ -1,0 +1,106 @@
+"""What grading promises, on every problem of the bank."""
+
+import numpy as np
+import pytest
+
+import examgen
+from examgen.algebra.evaluate import evaluate
+from examgen.exams import record
+from tests.helpers import Exam
+
+STUDENTS = 120
+
+
+@pytest.fixture(scope="module", params=examgen.list_problems())
+def built(request, tmp_path_factory):
+    question = f'[[question]]\nproblem = "{request.param}"\npoints = 100\n'
+    exam = Exam(tmp_path_factory.mktemp("bank"), question, students=STUDENTS)
+    exam.build()
+    return exam, record.read(exam.out).questions[0]
+
+
+def work(question, swaps=None, wrong="", factors=1.0):
+    """Every student's sheet, each step rounded to four figures. `wrong` is the one answer that they all spoil."""
+    graph = question.graph
+    values = {name: graph.to_si(name, column) for name, column in question.givens.items()}
+    sheets = {f"s{row + 1}": {} for row in range(STUDENTS)}
+    for step in graph.computed:
+        value = np.broadcast_to(evaluate((swaps or {}).get(step.name, step.expr), values), STUDENTS)
+        kind = graph.answers[step.name].kind if step.name in graph.answers else "number"
+        if step.name == wrong:
+            value = {"number": value * factors, "integer": value + 2, "choice": 1.0 * (value == 0)}[kind]
+        typed = [step.options[int(v)] if step.options else f"{v / graph.factors[step.name]:.3e}" for v in value]
+        values[step.name] = graph.to_si(step.name, typed)
+        if step.name in graph.answers:
+            for sheet, text in zip(sheets.values(), typed, strict=True):
+                sheet[f"Q1.{step.name}"] = text
+    return sheets
+
+
+def test_the_key_earns_everything_but_the_drawings(built):
+    exam, question = built
+    by_hand = sum(item.points for item in question.items if item.kind == "manual")
+    graded = exam.grade(exam.key())
+    assert set(graded.totals.values()) == {100 - by_hand}
+    assert graded.flags == 0
+
+
+def test_one_error_carried_on_costs_one_item(built):
+    exam, question = built
+    factors = np.resize([1.07, 0.9, 1.3, 0.6, 2.3, 0.93, 1.02], STUDENTS)
+    for item in (item for item in question.items if item.kind in ("number", "integer", "choice")):
+        sheets = work(question, wrong=item.name, factors=factors)
+        exam.grade(sheets)
+        lost = 0
+        for student, rows in exam.details().items():
+            carried = [name for name, text in sheets[student].items() if name != item.id and text != "nan"]
+            assert [name for name in carried if rows[name]["points"] != rows[name]["max_points"]] == [], (item, student)
+            lost += rows[item.id]["points"] != rows[item.id]["max_points"]
+        assert lost >= 0.85 * STUDENTS, item.id  # an error of 2% can land on another valid method
+
+
+def test_each_slip_is_named_and_charged_once(built):
+    exam, question = built
+    slips = [slip for slip in question.graph.slips.values() if not slip.valid]
+    assert len(slips) >= 3
+    for slip in slips:
+        sheets, sentence = work(question, slip.swaps), question.plain("slips", slip.name, "en")
+        exam.grade(sheets)
+        charged = [
+            [row for name, row in rows.items() if name in sheets[student] and row["status"] in ("slip", "wrong")]
+            for student, rows in exam.details().items()
+        ]
+        charged = [rows for rows in charged if rows]
+        named = sum(len(rows) == 1 and sentence in rows[0]["note"] for rows in charged)
+        assert named >= 0.6 * len(charged) > 0, slip.name  # the rest lie too near the key, or near another slip
+
+
+def test_each_valid_method_earns_full_marks(built):
+    exam, question = built
+    for swaps in ({}, *(slip.swaps for slip in question.graph.slips.values() if slip.valid)):
+        sheets = work(question, swaps)
+        exam.grade(sheets)
+        assert {rows[name]["status"] for student, rows in exam.details().items() for name in sheets[student]} == {
+            "correct"
+        }
+
+
+@pytest.mark.parametrize("junk", ["0", "1", "2", "10", "100", "1000", "uniform", "any size"])
+def test_junk_earns_under_three_percent(built, junk):
+    exam, question = built
+    random = np.random.default_rng(1)
+    makers = {
+        "uniform": lambda: f"{random.uniform(0, 1000):.4g}",
+        "any size": lambda: f"{10 ** random.uniform(-3, 4):.4g}",
+    }
+    sheets = {
+        f"s{n + 1}": {item.id: makers.get(junk, lambda: junk)() for item in question.items} for n in range(STUDENTS)
+    }
+    assert np.mean(list(exam.grade(sheets).totals.values())) < 3
+
+
+def test_a_neighbours_key_is_right_for_under_15_percent(built):
+    exam, _ = built
+    keys = exam.key()
+    exam.grade(dict(zip(keys, [*list(keys.values())[1:], keys["s1"]], strict=True)))
+    assert sum(float(row["points"]) for row in exam.table("details") if row["status"] == "correct") / STUDENTS < 15
