@@ -8,4 +8,4 @@ _ROOT = _PACKAGE if (_PACKAGE / "problem_bank").is_dir() else _PACKAGE.parent  #
 BANK = _ROOT / "problem_bank"
 TEMPLATES = _ROOT / "templates"
 EXAMPLES = TEMPLATES / "examples"
-STYLE_FILES = ("layout.tex", "layout.typ", "wording/tr.toml", "wording/en.toml")  # what a layouts folder may replace
+STYLE_FILES = ("layout.tex", "layout.typ", "wording/tr.toml", "wording/en.toml")  # what a layouts folder may hold

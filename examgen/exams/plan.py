@@ -97,18 +97,22 @@ def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Callable[[str]
     layouts, logo = [path.parent / folder for folder in exam.layouts], _logo(path, exam.logo)
     for folder in (folder for folder in layouts if not folder.is_dir()):
         raise ExamgenError(f"there is no folder '{folder}'", where=f"{path}, layouts", fix="correct the path")
-    planned = []
+    planned, used = [], dict[Path, None]()
     for number, wanted in enumerate(exam.question, 1):
         try:
-            folder = bank.find(wanted.problem, banks)
-            banks += [] if folder in bank.folders(banks).values() else [folder.parent]
-            planned.append(plan_question(number, wanted, exam, bank.load(folder)))
+            problem = bank.load(bank.find(wanted.problem, banks))
+            question, space = plan_question(number, wanted, exam, problem)
+            if wanted.givens and space.combinations == 1 and (broken := space.broken_rules()):
+                warn(f"{question.id} has every given fixed, outside the problem's requirements: {'; '.join(broken)}")
+                space = replace(space, rules=problem.assumptions)
+            planned.append((question, space))
+            used[problem.folder.parent] = None
         except ExamgenError as error:
             raise error.at(f"{path}, question {number}") from None
     styles = [file for folder in layouts for name in resources.STYLE_FILES if (file := folder / name).exists()]
     record = replace(
         blank_record(exam, [question for question, _ in planned]),
-        banks=[_relative(folder, out) for folder in banks],
+        banks=[_relative(folder, out) for folder in used if folder != resources.BANK],
         layouts=[_relative(folder, out) for folder in layouts],
         style_digest=digest([digest_of(file) for file in (logo, *styles) if file]),
     )

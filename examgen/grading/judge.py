@@ -8,7 +8,7 @@ from examgen.exams.record import Item, Question
 from examgen.grading import scenarios
 from examgen.grading.chain import Candidate, Carried, Chain
 from examgen.grading.scenarios import Route
-from examgen.grading.search import Search
+from examgen.grading.search import Past, Search
 from examgen.grading.typed import Typed
 from examgen.grading.verdicts import Note, Status, Verdicts
 from examgen.markup.numbers import numeral
@@ -23,6 +23,7 @@ class Judge:
         self.graph, self._rules, self._follow_through = question.graph, rules, follow_through
         self.slips = scenarios.mistakes(self.graph)
         self.charged = np.zeros((len(self.slips), len(next(iter(key.values())))), bool)  # who has paid for each slip
+        self._refuted = np.zeros_like(self.charged)
         self._chain = Chain(self.graph, key | dict(zip(map(scenarios.paid, self.slips), self.charged, strict=True)))
         self._factors: list[tuple[str, set[str], np.ndarray]] = []  # each item's unit, steps and general slips
 
@@ -36,7 +37,7 @@ class Judge:
         def explain(read: np.ndarray, readable: np.ndarray) -> tuple[np.ndarray, Search]:
             value = self.graph.factors[item.name] * (np.abs(read) if item.answer.sign == "magnitude" else read)
             search = Search(self._chain, item, self._rules.get(item.id, ""), self._follow_through, value)
-            return value, search.run(ways, readable, filler, paid)
+            return value, search.run(ways, readable, filler, Past(self._refuted, paid))
 
         value, found = explain(typed.value, typed.kind == "number")
         verdicts = found.verdicts
@@ -54,6 +55,8 @@ class Judge:
             verdicts.set(row, Status.REVIEW, 0, Note(typed.cause[row]))
         self._chain.carried[item.name] = self._carried(item, value, filler, found, scenarios.own_route(ways))
         self.charged |= found.slip == np.arange(len(self.slips))[:, None]
+        for index, slip in enumerate(self.slips):
+            self._refuted[index] |= (verdicts.status == Status.CORRECT) & (not steps.isdisjoint(slip.swaps))
         self._factors.append((item.unit, steps, found.factor))
         return verdicts
 

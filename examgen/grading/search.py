@@ -1,6 +1,7 @@
 """Looks for the best explanation of one item's answers: the key, follow-through, then slips."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,14 @@ from examgen.problems.graph import Slip
 from examgen.problems.tolerance import Tolerance, accepts
 
 _APART = 2  # tolerances between a slip and the right result, for the two to be told apart
+_SAME = 1e-9
+
+
+class Past(NamedTuple):
+    """What a question's earlier answers say about slips."""
+
+    refuted: np.ndarray  # for each slip: who got right a step that it spoils
+    factors: Sequence[np.ndarray]  # the general slips paid for in related answers
 
 
 class Search:
@@ -26,31 +35,31 @@ class Search:
         self.far = np.zeros(count, bool)  # it was carried from a far-off value
         self.factor = np.ones(count)  # of its general slip
         self.slip = np.full(count, -1)  # the index of the slip that it is charged with
+        self._doubt = np.full(count, np.inf)  # about that slip
 
-    def run(
-        self, ways: Sequence[Way], readable: np.ndarray, filler: np.ndarray, factors_paid: Sequence[np.ndarray]
-    ) -> "Search":
+    def run(self, ways: Sequence[Way], readable: np.ndarray, filler: np.ndarray, past: Past) -> "Search":
         """A `filler` number can be right, but earns nothing else."""
-        for way in (way for way in ways if way.slip is None and not way.repeats):
+        plain_ways = [way for way in ways if way.slip is None]
+        for way in (way for way in plain_ways if not way.repeats):
             note = Note("method", way.method) if way.method else Note("correct")
             self._match(self._chain.plain(way.route, self._open(readable)), Status.CORRECT, 1, note)
+        for way in plain_ways:
+            rows = self._open(readable & ~filler & way.applies)
+            for candidate in self._chain.candidates(way.route, rows, near_key_too=not way.repeats):
+                self.follow(candidate, Note("same_slip" if way.repeats else "carried"))
         rows = self._open(readable & ~filler)
         own = self._chain.all_carried(scenarios.own_route(ways), rows)
         consistent = np.array(self._key)
         consistent[rows] = own.value
         for way in ways:
-            rows = self._open(readable & ~filler & way.applies)
-            if len(rows) and way.slip is None:
-                for candidate in self._chain.candidates(way.route, rows, near_key_too=not way.repeats):
-                    self.follow(candidate, Note("same_slip" if way.repeats else "carried"))
-            elif len(rows) and way.slip:
-                self._try_slip(way, *way.slip, rows, consistent)
+            if way.slip and len(rows):
+                self._try_slip(way, *way.slip, rows[way.applies[rows]], consistent, past.refuted[way.slip[0]])
         if self._item.kind == "number":
-            self._try_factors(own, factors_paid)
+            self._try_factors(own, past.factors)
         return self
 
-    def follow(self, candidate: Candidate, note: Note) -> np.ndarray:
-        return self._match(candidate, Status.FOLLOW_THROUGH, self._follow_through, note)
+    def follow(self, candidate: Candidate, note: Note) -> None:
+        self._match(candidate, Status.FOLLOW_THROUGH, self._follow_through, note)
 
     def _open(self, among: np.ndarray) -> np.ndarray:
         return np.flatnonzero(among & (self.verdicts.status == Status.WRONG))
@@ -60,15 +69,35 @@ class Search:
         width = Tolerance.parse(self._rule).around(expected / factor, item.unit) if item.kind == "number" else 0
         return np.asarray(accepts(value, expected, tolerances * factor * width))
 
-    def _try_slip(self, way: Way, index: int, slip: Slip, rows: np.ndarray, consistent: np.ndarray) -> None:
-        """A slip is looked for where it would first show. One in an answer just before is also tried on its own."""
+    def _try_slip(
+        self, way: Way, index: int, slip: Slip, rows: np.ndarray, consistent: np.ndarray, refuted: np.ndarray
+    ) -> None:
+        """A slip is looked for where it would first show. One in an answer just before is also tried on its own.
+
+        Of several that fit, the likeliest is named and the best credit is given.
+        """
         first_here = self._chain.unchecked(slip.swaps, way.route, rows)
         candidates = list(self._chain.candidates(way.route, rows[first_here]))
         if not slip.swaps.keys().isdisjoint(way.route.nearest):
             candidates.append(self._chain.plain(way.route, rows[~first_here]))
         for candidate in candidates:
-            hits = self._match(candidate, Status.SLIP, slip.credit, scenarios.slip_note(slip), (self._key, consistent))
-            self.slip[hits] = index
+            met = candidate.only(self._meets(self._value[candidate.rows], self._signed(candidate.value)))
+            if not len(met.rows):
+                continue
+            expected = self._signed(met.value)
+            near = np.any(
+                [self._meets(expected, self._signed(x[met.rows]), _APART) for x in (self._key, consistent)], 0
+            )
+            unnamed = met.rows[near & (self.slip[met.rows] < 0) & ~refuted[met.rows]]
+            self.slip[unnamed] = index  # too near to be reported, yet it must not be charged again later
+            with np.errstate(all="ignore"):
+                doubt = np.abs(self._value[met.rows] / expected - 1) + 2 * refuted[met.rows] + bool(way.method)
+            likelier = ~near & (doubt < self._doubt[met.rows] - _SAME)
+            met, earlier = met.only(likelier), self.verdicts.share[met.rows[likelier]]
+            self.verdicts.status[met.rows] = Status.WRONG
+            self._give(met, Status.SLIP, slip.credit, scenarios.slip_note(slip))
+            self.verdicts.share[met.rows] = np.maximum(self.verdicts.share[met.rows], earlier)
+            self.slip[met.rows], self._doubt[met.rows] = index, doubt[likelier]
 
     def _try_factors(self, own: Candidate, factors_paid: Sequence[np.ndarray]) -> None:
         """A wrong prefix, angle unit or sign."""
@@ -88,15 +117,9 @@ class Search:
     def _signed(self, expected: np.ndarray) -> np.ndarray:
         return np.abs(expected) if self._item.answer.sign == "magnitude" else expected
 
-    def _match(
-        self, candidate: Candidate, status: Status, share: float, note: Note, apart_from: Sequence[np.ndarray] = ()
-    ) -> np.ndarray:
-        met = self._meets(self._value[candidate.rows], self._signed(candidate.value))
-        if not met.any():
-            return candidate.rows[met]
-        for right in apart_from:
-            met &= ~self._meets(self._signed(candidate.value), self._signed(right[candidate.rows]), _APART)
-        return self._give(candidate.only(met), status, share, note)
+    def _match(self, candidate: Candidate, status: Status, share: float, note: Note) -> None:
+        if (met := self._meets(self._value[candidate.rows], self._signed(candidate.value))).any():
+            self._give(candidate.only(met), status, share, note)
 
     def _give(self, met: Candidate, status: Status, share: float, note: Note) -> np.ndarray:
         """Set the verdict of those that are wrong so far, and return them. A zero is right or nothing."""

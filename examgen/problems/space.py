@@ -116,6 +116,10 @@ class Space:
         strides = [math.prod(sizes[:column]) for column in range(len(sizes))]
         return (np.arange(self.combinations)[:, None] // strides % sizes).astype(np.int32)
 
+    def broken_rules(self) -> list[str]:
+        """Those that no combination meets."""
+        return [text for text, holds in self._verdicts(self._survey()).items() if not holds.any()]
+
     def count(self) -> int:
         """The number of variants: exact in a small space, estimated from a sample in a large one."""
         return round(self._valid(self._survey()).mean() * self.combinations)

@@ -1,4 +1,4 @@
-"""The page layouts: the built-in ones, or an instructor's own."""
+"""The page layouts: the built-in ones, and what an instructor adds to them."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,8 +11,13 @@ from examgen.reading.text import read_text
 
 
 def layout(name: str, folders: Sequence[Path], logo: str) -> str:
-    """`layout.tex` or `layout.typ`. Its only variable is the logo's file name, which examgen chooses."""
-    path = next(folder / name for folder in (*reversed(folders), resources.TEMPLATES) if (folder / name).exists())
+    """`layout.tex` or `layout.typ`, then each folder's own: it redefines what it likes, and survives an upgrade."""
+    paths = (folder / name for folder in (resources.TEMPLATES, *folders))
+    return "\n".join(_rendered(path, logo) for path in paths if path.exists())
+
+
+def _rendered(path: Path, logo: str) -> str:
+    """The only variable is the logo's file name, which examgen chooses, so nothing needs escaping."""
     environment = jinja2.Environment(
         "((*", "*))", "(((", ")))", "((=", "=))", undefined=jinja2.StrictUndefined, trim_blocks=True
     )

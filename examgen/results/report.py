@@ -65,7 +65,7 @@ def _student_data(lines: Lines, say: Wording) -> Markup:
         "students": list(grade_rows(scores))[1:],
         "items": items,
         "statuses": [[name, say(f"status.{name}")] for name in STATUS_NAMES],
-        "states": {state: say(f"report.state_{state}") for state in set(scores.states)},
+        "states": {state: say(f"report.state_{state}") for state in sorted(set(scores.states))},
         "mark": numbers.DECIMAL_MARK[say.language],
     }
     return Markup(json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"))

@@ -6,7 +6,7 @@ from examgen.authoring import Figure, Variant, View
 def figure(v: Variant) -> Figure:
     fig = Figure()
     view = View(fig, turn=-24, tilt=20)
-    scale = min(44 / v.a, 72 / v.L)
+    scale = min(44 / v.a, 68 / v.L)
     height, reach, side = max(v.a * scale, 20), max(v.L * scale, 30), 9 + 4 * sqrt(min(v.rough("A", 0.7), 2))
     head = (reach, 0, height)
 

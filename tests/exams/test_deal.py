@@ -98,6 +98,12 @@ def test_impossible_requirements_are_named(exam):
         exam.build()
 
 
+def test_one_fixed_variant_may_break_the_requirements(exam):
+    write_problem(exam.root, MODEL + "problem.require(n > 3)\n")
+    assert "n > 3" in exam.build().warnings[0]
+    assert exam.key()["s1"]["Q1.n"] == "2.5"
+
+
 def test_givens_are_fixed_listed_or_narrowed(exam):
     exam.write(
         DRAWN

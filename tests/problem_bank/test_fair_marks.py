@@ -72,7 +72,7 @@ def test_each_slip_is_named_and_charged_once(built):
         ]
         charged = [rows for rows in charged if rows]
         named = sum(len(rows) == 1 and sentence in rows[0]["note"] for rows in charged)
-        assert named >= 0.6 * len(charged) > 0, slip.name  # the rest lie too near the key, or near another slip
+        assert named >= 0.8 * len(charged) > 0, slip.name  # the rest lie too near the key, or near another slip
 
 
 def test_each_valid_method_earns_full_marks(built):

@@ -3,13 +3,13 @@
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import openpyxl
 import pikepdf
 import pytest
 
 import examgen
-from examgen import resources
 from examgen.checking.pages import off_page
 from tests.helpers import DRAWN, ENGINES, FIXED, RIGHT, Exam, needs_tex, pdf_pages, read_csv, snapshot
 
@@ -169,7 +169,7 @@ def test_no_outdated_pdf_is_left_beside_a_new_tex_file(exam):
 def test_own_layouts_wording_and_logo(exam, engine):
     (exam.root / "mine" / "wording").mkdir(parents=True)
     (exam.root / "mine" / "wording" / "en.toml").write_text('[paper]\nsignature = "Sign here"')
-    shutil.copy(resources.TEMPLATES.parent / "docs" / "images" / "paper.png", exam.root / "my logo.png")
+    shutil.copy(Path(__file__).parents[2] / "docs" / "images" / "paper.png", exam.root / "my logo.png")
     exam.write(FIXED, 'layouts = ["mine"]\nlogo = "my logo.png"\nworking_space = "40 cm"')
     exam.build(engine=engine)
     pages = pdf_pages(exam.out / "papers" / "s1.pdf")
@@ -186,7 +186,7 @@ def test_own_layouts_wording_and_logo(exam, engine):
     ],
 )
 def test_a_failed_compile_names_the_paper_and_the_cause(exam, engine, name, fault):
-    (exam.root / name).write_text((resources.TEMPLATES / name).read_text("utf-8") + fault, "utf-8")
+    (exam.root / name).write_text(fault, "utf-8")
     exam.write(FIXED, 'layouts = ["."]')
     with pytest.raises(examgen.ExamgenError, match=r"s1\.pdf.*oops"):
         exam.build(engine=engine)
