@@ -63,7 +63,7 @@ def build(
         problems = bank.folders([folder.root / path for path in dealt.banks])
         _check_statements(dealt, problems, style, planned.path)
         _write_tables(dealt, folder, style)
-        compiled = printing.print_class(dealt, folder, problems, style, engine, jobs, listener)
+        compiled = printing.print_class(dealt, folder, printing.Setup(problems, style, engine, jobs), listener)
         printing.print_file(dealt, folder, pdf)
     return Built(Path(out), dealt.listed, compiled, engine, listener.warnings)
 

@@ -15,6 +15,7 @@ from examgen.problems import bank
 from examgen.reading.marks import read_marks
 from examgen.render.engine import Style
 from examgen.render.press import choose_engine
+from examgen.render.printing import Setup
 from examgen.results import history, report, tables
 from examgen.results.feedback import print_feedback
 from examgen.results.lines import Lines
@@ -88,7 +89,7 @@ def grade(
         history.History(history.identity(exam), options, totals).stage(results)
         results.commit()
         if feedback or any(name.startswith("feedback/") for name in results.names()):
-            print_feedback(lines, policy, results, problems, style, engine, jobs, listener)
+            print_feedback(lines, policy, results, Setup(problems, style, engine, jobs), listener)
     return Graded(
         Path(out), totals, exam.maximum, to_review, review_file, len(flags), changes, engine, listener.warnings
     )

@@ -31,7 +31,7 @@ class Carried(NamedTuple):
 class Candidate(NamedTuple):
     rows: np.ndarray
     value: np.ndarray  # SI
-    origin: np.ndarray
+    origin: np.ndarray  # bits of the carried answers that are not the key's
     far: np.ndarray
 
     @staticmethod
@@ -131,7 +131,7 @@ class Chain:
         changed = {name: (c.unrounded if unrounded else c.typed)[sheets] for name, c in earlier.items()}
         found = Candidate.of(sheets, np.array(_result(route, base, at, changed)))
         for name, carried in earlier.items():
-            found.origin[:] |= carried.origin[sheets]
+            found.origin[:] |= carried.origin[sheets] * carried.differs[sheets]
             if (far := carried.far[sheets]).any():
                 found.far[far] = True
                 own = {other: values[far] for other, values in changed.items()}

@@ -129,5 +129,7 @@ class Search:
         for origin in set(met.origin.tolist()):
             earned = min(share, self._follow_through) if origin else share
             carried = note._replace(carried=self._chain.names(origin))
+            if note.key == "carried" and not origin:  # no mistake was made at all
+                earned, carried = 1, Note("rounding")
             self.verdicts.set(met.rows[met.origin == origin], status, earned, carried)
         return met.rows

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from examgen.exams.record import Record
 from examgen.listener import Listener
@@ -19,17 +20,22 @@ PRINT_FILE = "print.pdf"
 _BATCH = {"latex": 50, "typst": 4, "": 50}  # students: pdflatex is slow to start, and Typst's cache is short
 
 
+class Setup(NamedTuple):
+    problems: Mapping[str, Path]  # the folders that hold their figures
+    style: Style
+    engine: str  # nothing: compile no PDF, and remove those that are outdated
+    jobs: int | None
+
+
 def print_class(
     record: Record,
     folder: Folder,
-    problems: Mapping[str, Path],
-    style: Style,
-    engine: str,
-    jobs: int | None,
+    setup: Setup,
     listener: Listener,
     marked: Callable[[int], Marked] | None = None,
 ) -> int:
     """Papers and keys or, given each student's marks, feedback. Returns the number of PDFs compiled."""
+    problems, style, engine, jobs = setup
     count, kinds = len(record.students), ("feedback",) if marked else ("papers", "keys")
     jobs = max(1, min(jobs or workers.usable_cores(), count // (4 if engine else 100)))
     size = math.ceil(count / (jobs * math.ceil(count / (jobs * _BATCH[engine])))) if count else 1

@@ -1,31 +1,18 @@
 """Hands each student's own marks to the press."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
 from examgen.grading.policy import Policy
 from examgen.listener import Listener
 from examgen.render import printing
-from examgen.render.engine import Style
 from examgen.render.feedback import Line, Marked
 from examgen.results.lines import Lines
 from examgen.storage.folder import Folder
 
 
-def print_feedback(
-    lines: Lines,
-    policy: Policy,
-    folder: Folder,
-    problems: Mapping[str, Path],
-    style: Style,
-    engine: str,
-    jobs: int | None,
-    listener: Listener,
-) -> None:
-    """With no `engine`, it only removes the PDFs that these marks have outdated."""
+def print_feedback(lines: Lines, policy: Policy, folder: Folder, setup: printing.Setup, listener: Listener) -> None:
     scores = lines.scores
     rows, sheets = np.flatnonzero(scores.present).tolist(), scores.sheets
     record = replace(scores.record.select(sheets.papers[rows].tolist()), students=[sheets.students[r] for r in rows])
@@ -46,4 +33,4 @@ def print_feedback(
         provisional = any(waiting[row] for waiting in scores.to_review.values())
         return Marked(own, counted, round(float(scores.totals[row]), 2), provisional, policy.rules)
 
-    printing.print_class(record, folder, problems, style, engine, jobs, listener, marked)
+    printing.print_class(record, folder, setup, listener, marked)

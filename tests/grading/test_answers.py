@@ -69,6 +69,12 @@ def test_the_exam_can_pay_less_for_follow_through(exam):
     assert exam.grade({"s1": dict(zip(RIGHT, CASES["one error carried"][0], strict=True))}).totals["s1"] == 4
 
 
+def test_rounding_a_right_answer_costs_nothing_even_so(exam):
+    write_problem(exam.root, MODEL.replace("sigma + s_0", "sigma - 4.5 * s_0"))
+    exam.write(FIXED + 'ask = ["sigma", "sigma_t"]', "grading = { follow_through = 0.5 }")
+    assert exam.grade({"s1": {"Q1.sigma": "100.4", "Q1.sigma_t": "10.4"}}).totals["s1"] == 10
+
+
 def test_a_slip_too_near_the_key_is_not_reported(exam):
     write_problem(exam.root, MODEL.replace("W / 2", "W / 1.015"))
     exam.grade({"s1": RIGHT | {"Q1.sigma": "101.5"}})
