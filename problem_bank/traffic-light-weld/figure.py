@@ -6,7 +6,7 @@ from examgen.authoring import Figure, Variant, View
 def figure(v: Variant) -> Figure:
     fig = Figure()
     view = View(fig, turn=-24, tilt=20)
-    scale = min(44 / v.a, 64 / v.L)
+    scale = min(44 / v.a, 60 / v.L)
     height, reach, side = max(v.a * scale, 20), max(v.L * scale, 30), 9 + 4 * sqrt(min(v.rough("A", 0.7), 2))
     head = (reach, 0, height)
 
@@ -25,7 +25,7 @@ def figure(v: Variant) -> Figure:
             view.at(reach + 0.3 * side + 2, 5, height + up * side),
         )
     fig.label(v.word("wind"), view.at(reach + 0.3 * side + 2, 36, height - 0.2 * side) + 1.5, "right")
-    fig.dimension(view.at(0, 0, 0), view.at(0, 0, height), v.label("a"), (-15, 0))
+    fig.dimension(view.at(0, 0, 0), view.at(0, 0, height), v.label("a"), (-13, 0))
     top = height + 0.65 * side
     fig.line(view.at(0, 0, height + 4), view.at(0, 0, top + 1), pen="thin")
     fig.dimension(view.at(0, 0, top), view.at(reach, 0, top), v.label("L"), (0, 5))
