@@ -1,7 +1,8 @@
 """Everything that a problem's model.py and figure.py import, besides `examgen.mechanics`."""
 
+from examgen.algebra.evaluate import evaluate
 from examgen.algebra.expr import PI as pi
-from examgen.algebra.expr import Expr, quantity, variable, wrap
+from examgen.algebra.expr import Expr, quantity, symbol, variable, wrap
 from examgen.algebra.functions import (
     Value,
     acos,
@@ -45,7 +46,7 @@ mm, kN, MPa, deg = unit("mm"), unit("kN"), unit("MPa"), unit("deg")
 
 __all__ = [
     "Curve", "Expr", "Figure", "MPa", "Problem", "Value", "Variant", "View", "acos", "asin", "atan", "beam_diagrams",
-    "between", "ceil", "computed", "cos", "deg", "equal", "exp", "floor", "interpolate", "kN", "ln", "lookup",
-    "macaulay", "maximum", "minimum", "mm", "mohr_circle", "number_in", "one_of", "pi", "root", "rounded", "sin",
-    "sqrt", "tan", "toward", "unit", "variable", "where", "within", "yield_loci",
+    "between", "ceil", "computed", "cos", "deg", "equal", "evaluate", "exp", "floor", "interpolate", "kN", "ln",
+    "lookup", "macaulay", "maximum", "minimum", "mm", "mohr_circle", "number_in", "one_of", "pi", "quantity", "root",
+    "rounded", "sin", "sqrt", "symbol", "tan", "toward", "unit", "variable", "where", "within", "yield_loci",
 ]  # fmt: skip

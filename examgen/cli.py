@@ -11,6 +11,7 @@ from typer import Argument, Option
 
 import examgen
 from examgen import console
+from examgen.listener import ENGINES
 
 if TYPE_CHECKING:
     from examgen.commands.build import Built
@@ -34,7 +35,6 @@ Jobs = Annotated[int | None, Option(min=1, metavar="N", help="Worker processes; 
 NoPdf = Annotated[bool, Option("--no-pdf", help="Compile nothing.")]
 IdColumn = Annotated[str | None, Option(metavar="HEADER", help="The column of student ids, if it cannot be told.")]
 Example = Annotated[str, Option(metavar="final|midterm", help="The bundled exam to start from.")]
-_ENGINES = {"latex": "pdflatex", "typst": "the embedded Typst compiler"}
 
 
 def _banks(named: list[Path] | None) -> list[Path]:
@@ -42,14 +42,15 @@ def _banks(named: list[Path] | None) -> list[Path]:
 
 
 def _pairs(settings: list[str] | None) -> dict[str, str]:
-    for setting in (setting for setting in settings or [] if "=" not in setting):
-        raise examgen.ExamgenError(f"'{setting}' has no value", where="--set", fix="write NAME=VALUE, as in d=40")
+    for setting in settings or []:
+        if "=" not in setting:
+            raise examgen.ExamgenError(f"'{setting}' has no value", where="--set", fix="write NAME=VALUE, as in d=40")
     return {name.strip(): value for name, _, value in (setting.partition("=") for setting in settings or [])}
 
 
 def _report_build(built: "Built") -> None:
     console.warn(built.warnings)
-    engine = f"{built.compiled} PDF(s) compiled with {_ENGINES[built.engine]}" if built.engine else "no PDFs"
+    engine = f"{built.compiled} PDF(s) compiled with {ENGINES[built.engine]}" if built.engine else "no PDFs"
     print(f"Built {built.papers} paper(s) and their keys in {built.folder}: {engine}.")
 
 
@@ -61,7 +62,7 @@ def _report_grades(graded: "Graded") -> None:
     if graded.to_review:
         print(f"{graded.to_review} item(s) need you: fill in {graded.review_file}, and pass it as --marks.")
     if graded.engine:
-        print(f"The feedback was compiled with {_ENGINES[graded.engine]}.")
+        print(f"The feedback was compiled with {ENGINES[graded.engine]}.")
     if graded.flags:
         print(f"{graded.flags} copy or mix-up flag(s) are in flags.csv; they change no mark.")
     if graded.changes:
@@ -222,7 +223,7 @@ def preview(
         banks=_banks(banks),
     )  # fmt: skip
     console.warn(shown.warnings)
-    print(f"Compiled with {_ENGINES[shown.engine]}:", *shown.files, sep="\n  ")
+    print(f"Compiled with {ENGINES[shown.engine]}:", *shown.files, sep="\n  ")
 
 
 @app.command()

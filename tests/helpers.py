@@ -7,10 +7,12 @@ import subprocess
 import sys
 from contextlib import closing
 
+import numpy as np
 import pypdfium2
 import pytest
 
 import examgen
+from examgen.algebra.evaluate import evaluate
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 ENGINES = ["typst", pytest.param("latex", marks=needs_tex)]
@@ -52,6 +54,7 @@ plates = "Round up."
 [slips]
 half-modulus = "SLIP"
 """
+STUDENTS = 120  # in a class that `work` answers for
 RIGHT = {"Q1.M": "400", "Q1.sigma": "100", "Q1.sigma_t": "120", "Q1.n": "2.5", "Q1.plates": "3"}
 FIXED = '[[question]]\nproblem = "lever"\npoints = 10\ngivens = { F = 2, L = 200, b = 10 }\n'
 DRAWN = '[[question]]\nproblem = "lever"\npoints = 10\n'
@@ -95,6 +98,24 @@ def snapshot(folder):
 def run(*arguments, cwd=None, env=None):
     command = [sys.executable, "-m", "examgen", *map(str, arguments)]
     return subprocess.run(command, cwd=cwd, env=os.environ | (env or {}), capture_output=True, encoding="utf-8")
+
+
+def work(question, swaps=None, wrong="", factors=1.0, reported=4):
+    """Every student's sheet, each step rounded to four figures. `wrong` is the one answer that they all spoil."""
+    graph = question.graph
+    values = {name: graph.to_si(name, column) for name, column in question.givens.items()}
+    sheets = {f"s{row + 1}": {} for row in range(STUDENTS)}
+    for step in graph.computed:
+        value = np.broadcast_to(evaluate((swaps or {}).get(step.name, step.expr), values), STUDENTS)
+        kind = graph.answers[step.name].kind if step.name in graph.answers else "number"
+        if step.name == wrong:
+            value = {"number": value * factors, "integer": value + 2, "choice": 1.0 * (value == 0)}[kind]
+        typed = [step.options[int(v)] if step.options else f"{v / graph.factors[step.name]:.3e}" for v in value]
+        values[step.name] = graph.to_si(step.name, typed)
+        if step.name in graph.answers:
+            for sheet, text in zip(sheets.values(), typed, strict=True):
+                sheet[f"Q1.{step.name}"] = text if step.options else f"{float(text):.{reported - 1}e}"
+    return sheets
 
 
 class Exam:

@@ -122,6 +122,9 @@ class Expr:
     def _names(self) -> list[str]:
         return [self.data] if self.op == "sym" else list(dict.fromkeys(n for arg in self.args for n in arg.names()))
 
+    def factors(self) -> list[Expr]:
+        return [factor for arg in self.args for factor in arg.factors()] if self.op == "mul" else [self]
+
     def rewrite(self, change: Callable[[Expr], Expr]) -> Expr:
         """A copy with `change` applied to every node, leaves first."""
         return change(replace(self, args=tuple(arg.rewrite(change) for arg in self.args)))

@@ -60,7 +60,7 @@ class Bridge:
         bottom: list[Expr] = []
         for base, exponent in powers:
             tree = self.from_sympy(base) if base.is_Add else self.atoms[base]
-            (top if exponent > 0 else bottom).extend(_factors(tree ** abs(int(exponent))))
+            (top if exponent > 0 else bottom).extend((tree ** abs(int(exponent))).factors())
         size = prod(top, start=wrap(abs(number.p))) / prod(bottom, start=wrap(number.q))
         return -size if number < 0 else size
 
@@ -87,7 +87,3 @@ def _rational(number: float) -> sympy.Rational:
 
 def _is_negative(term: sympy.Expr) -> bool:
     return bool(term.as_coeff_Mul()[0] < 0)
-
-
-def _factors(tree: Expr) -> list[Expr]:
-    return [factor for arg in tree.args for factor in _factors(arg)] if tree.op == "mul" else [tree]

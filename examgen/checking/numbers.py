@@ -14,17 +14,17 @@ MIN_KEPT = 0.9
 
 
 def answers(sample: Sample) -> Verdict:
-    values, faults = sample.values, {}
+    values, faults = sample.values, []
     check_tolerances(sample.question)
     for rule in sample.problem.space.rules:
-        faults[f"breaks {rule.text}"] = ~np.asarray(evaluate(rule.condition, values))
+        faults.append((f"breaks {rule.text}", ~np.asarray(evaluate(rule.condition, values))))
     for item in sample.question.items:
         if item.kind in ("number", "integer") and item.answer.sign != "signed":
-            faults[f'{item.name} is negative, but not declared sign="signed"'] = values[item.name] < 0
+            faults.append((f'{item.name} is negative, but not declared sign="signed"', values[item.name] < 0))
         if item.kind == "integer":
             whole = np.array(sample.question.answers[item.name])
-            faults[f"{item.name} is not a whole number"] = whole != np.round(whole)
-    for fault, rows in faults.items():
+            faults.append((f"{item.name} is not a whole number", whole != np.round(whole)))
+    for fault, rows in faults:
         if rows.any():
             return False, f"{fault}: {sample.describe(int(rows.argmax()))}"
     return True, f"finite and within the requirements on {sample.record.listed:,} draws"
@@ -85,7 +85,7 @@ def variants(sample: Sample) -> Verdict:
 def slips(sample: Sample) -> Verdict:
     graph, shares = sample.question.graph, {}
     for slip in (slip for slip in graph.slips.values() if not slip.valid):
-        slipped = graph.solve(graph.without(sample.values, slip.swaps), slip.swaps)
+        slipped = graph.solve_with(sample.values, slip.swaps)
         seen = [np.isfinite(slipped[n]) & ~_meets_key(sample, n, slipped[n], 2) for n in sample.question.answers]
         shares[slip.name] = float(np.any(seen, axis=0).mean())
     if not shares:

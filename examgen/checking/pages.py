@@ -2,14 +2,17 @@
 
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 import pypdfium2
 
-from examgen.checking.sample import VOICES, Sample, Verdict
+from examgen.checking.sample import Sample, Verdict
 from examgen.drawing.scene import MAX_HEIGHT, MAX_WIDTH
+from examgen.listener import ENGINES
+from examgen.problems.texts import VOICES
 from examgen.render.completeness import statement_faults
 from examgen.render.engine import Style
-from examgen.render.press import ENGINES, Batch, Press
+from examgen.render.press import Batch, Press
 from examgen.render.question import each_paper
 
 _MM = 25.4 / 72
@@ -62,7 +65,7 @@ def compiled(sample: Sample, engine: str) -> Verdict:
         return False, f"the fonts lack the letters {letters}"
     for name, content, _ in result.files:
         if content and name.endswith(".pdf") and (page := off_page(content)):
-            kind, index = name.removesuffix(".pdf").split("s/")
-            draw = f"--lang {students[int(index)].language} {sample.describe(rows[int(index)])}"
+            kind, index = Path(name).parent.name.removesuffix("s"), int(Path(name).stem)
+            draw = f"--lang {students[index].language} {sample.describe(rows[index])}"
             return False, f"something runs off page {page} of the {kind}: {draw}"
     return True, f"{len(rows)} extreme draws compile with {ENGINES[engine]} and stay on the page"

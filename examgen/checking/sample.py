@@ -11,9 +11,9 @@ from examgen.exams.trial import trial
 from examgen.problems.bank import Loaded
 from examgen.problems.graph import Values
 from examgen.problems.space import stream
+from examgen.problems.texts import VOICES
 from examgen.render.edition import Edition
 
-VOICES = ("tr", "en", "tr+en")
 Verdict = tuple[bool, str]  # whether a check passed, and what it found
 
 

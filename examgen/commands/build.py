@@ -3,16 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 from examgen.commands import Location
 from examgen.errors import ExamgenError
-from examgen.exams import deal, plan, record
+from examgen.exams import current, deal, plan, record
 from examgen.exams.wording import Wording
 from examgen.exchange import answer_sheet, keys
 from examgen.listener import Listener, Progress
-from examgen.problems import bank
 from examgen.reading.roster import Student, read_roster
 from examgen.render import printing
 from examgen.render.completeness import statement_faults
@@ -60,7 +58,7 @@ def build(
     with opened(Path(out), listener.warn) as folder:
         dealt = _keep_record(planned, people, folder, rebuild, listener)
         style = Style([folder.root / path for path in dealt.layouts], planned.logo)
-        problems = bank.folders([folder.root / path for path in dealt.banks])
+        problems = current.problem_folders(dealt, folder.root)
         _check_statements(dealt, problems, style, planned.path)
         _write_tables(dealt, folder, style)
         compiled = printing.print_class(dealt, folder, printing.Setup(problems, style, engine, jobs), listener)
@@ -74,7 +72,12 @@ def _keep_record(
     """Deal the papers and stage the record, which goes in place before anything made from it."""
     path = folder.root / record.FILE
     earlier = record.read(folder.root) if path.exists() else None
+    if earlier and not rebuild:
+        planned = deal.as_built(planned, earlier, listener.warn)
     changed = deal.changes(earlier, replace(planned.record, named=not isinstance(people, int))) if earlier else []
+    if rebuild or not changed:
+        dealt = deal.deal(planned, people, earlier, listener.warn)
+        changed += deal.moved_keys(earlier, dealt) if earlier and any(q.graph.opaque for q in dealt.questions) else []
     if changed and not rebuild:
         raise ExamgenError(
             f"this would alter the papers already built in {folder.root}. Changed: {'; '.join(changed)}",
@@ -82,10 +85,8 @@ def _keep_record(
             fix="undo the change, or build into a new folder; if the papers were not handed out, add --rebuild. "
             "To grade with another tolerance, use `examgen grade --tolerance`.",
         )
-    dealt = deal.deal(planned, people, earlier, listener.warn)
     if changed:
-        copy = next(name for number in count(1) if not (folder.root / (name := f"exam.old{number}.json")).exists())
-        folder.stage(copy, path.read_bytes())
+        copy = folder.keep_copy(record.FILE)
         listener.warn(f"The papers have changed: print them again. The earlier record is kept as {copy}.")
     folder.stage(record.FILE, record.encode(dealt), force=True)
     return dealt

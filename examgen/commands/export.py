@@ -7,12 +7,13 @@ from pathlib import Path
 
 from examgen.commands import Location
 from examgen.errors import ExamgenError
-from examgen.exams import record
+from examgen.exams import current, record
 from examgen.exams.record import Question, Record
 from examgen.exchange import moodle, qti
 from examgen.exchange.quiz import Quiz
 from examgen.listener import Listener, Progress
 from examgen.problems import bank
+from examgen.problems.texts import check_language
 from examgen.reading.table import listing
 from examgen.render.embedded import Typst
 from examgen.render.engine import Style
@@ -43,12 +44,14 @@ def export(
     """Write the exam built in `folder` to the file `out`, as Moodle XML or (`to="qti"`) a QTI package for Canvas."""
     if to not in _TARGETS:
         raise ExamgenError(f"unknown quiz format '{to}'", where="--to", fix="use moodle, or qti for Canvas")
-    if language not in (None, "tr", "en", "tr+en"):
-        raise ExamgenError(f"unknown language '{language}'", where="--lang", fix="use tr, en or tr+en")
+    check_language(language or "en")
     listener, (system, write, suffix) = Listener(progress), _TARGETS[to]
-    built, root = record.read(Path(folder)), Path(folder).parent if Path(folder).is_file() else Path(folder)
+    root = record.folder_of(Path(folder))
+    built = record.read(root)
     exam = built.select(list(range(min(built.listed, MAX_VARIANTS))))
-    problems = bank.folders([*(root / path for path in exam.banks if (root / path).is_dir()), *map(Path, banks)])
+    problems = current.problem_folders(exam, root, list(map(Path, banks)))
+    if any(question.graph.needs_python for question in exam.questions):
+        exam, _ = current.reconcile(exam, problems, False, listener.warn)
     for question in exam.questions:
         if question.problem not in problems:
             fix = "name the folder that holds it with --bank"
@@ -62,7 +65,7 @@ def export(
     for limit in _limits(exam, system):
         listener.warn(limit)
 
-    style = Style([root / path for path in exam.layouts])
+    style = Style(current.layout_folders(exam, root, listener.warn))
     with closing(Typst(style)) as typst:
         quiz = Quiz(exam, Voice(language or exam.language, style.layouts), problems, typst, listener)
         file, questions = sealed.write(Path(out), lambda stream: write(quiz, stream), listener.warn)

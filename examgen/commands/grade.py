@@ -8,21 +8,17 @@ from pathlib import Path
 from examgen.commands import Location
 from examgen.exams import current, record
 from examgen.exchange import gradebooks
-from examgen.grading import copying, manual, marking, scores, sheets, statistics
+from examgen.grading import copying, marking, scores, sheets, statistics
 from examgen.grading.policy import Policy
 from examgen.listener import Listener, Progress
-from examgen.problems import bank
-from examgen.reading.marks import read_marks
 from examgen.render.engine import Style
 from examgen.render.press import choose_engine
 from examgen.render.printing import Setup
-from examgen.results import history, report, tables
+from examgen.results import history, kept_marks, report, tables
 from examgen.results.feedback import print_feedback
 from examgen.results.lines import Lines
 from examgen.results.notes import Explainer
 from examgen.storage.folder import Folder, opened
-
-_REVIEW = "review.csv"
 
 
 @dataclass(frozen=True)
@@ -58,11 +54,11 @@ def grade(
     progress: Progress | None = None,
 ) -> Graded:
     """Grade the `answers` to the exam built in `folder`, and write the results into `out`."""
-    listener, root = Listener(progress), Path(folder)
+    listener, root = Listener(progress), record.folder_of(Path(folder))
     exam = record.read(root)
-    known = bank.folders([*current.existing(root, exam.banks), *map(Path, banks)])
+    known = current.problem_folders(exam, root, list(map(Path, banks)))
     exam, problems = current.reconcile(exam, known, new_formulas, listener.warn)
-    style = Style(current.existing(root, exam.layouts))
+    style = Style(current.layout_folders(exam, root, listener.warn))
     policy = Policy.of(exam, tolerances or {}, drop, follow_through)
     engine = choose_engine(engine) if feedback else ""
     typed = sheets.read(exam, Path(answers), id_column, by_variant, listener.warn)
@@ -75,7 +71,8 @@ def grade(
 
     with opened(Path(out), listener.warn) as results:
         last = history.read(results, exam)
-        scored = scores.score(exam, typed, questions, policy, _manual_marks(exam, typed, results, marks, listener))
+        by_hand = kept_marks.gather(exam, typed, results, Path(marks) if marks else None, listener)
+        scored = scores.score(exam, typed, questions, policy, by_hand)
         totals = dict(zip((student.id for student in typed.students), tables.or_none(scored.totals), strict=True))
         changes = last.changes(totals) if last else {}
         if last:
@@ -95,20 +92,6 @@ def grade(
     )
 
 
-def _manual_marks(
-    exam: record.Record, typed: sheets.Sheets, results: Folder, marks: Location | None, listener: Listener
-) -> manual.Manual:
-    """The marks kept from earlier runs, with the new file laid over them. They are staged before any result."""
-    path = results.root / manual.FILE
-    kept = manual.resolve(exam, typed, read_marks(path, warn=listener.warn) if path.exists() else [], {})
-    merged = manual.resolve(exam, typed, read_marks(Path(marks), warn=listener.warn) if marks else [], kept)
-    if merged != kept:
-        results.stage(manual.FILE, manual.table(merged), force=True)
-    if not marks and not kept and results.edited(_REVIEW):
-        listener.warn(f"To count the points typed into {results.root / _REVIEW}, name it with --marks.")
-    return merged
-
-
 def _stage_results(
     lines: Lines, flags: list[copying.Flag], results: Folder, gradebook: str | None, listener: Listener
 ) -> tuple[int, Path]:
@@ -121,7 +104,7 @@ def _stage_results(
         "grades.csv": tables.grades_csv(scored),
         "grades.xlsx": partial(tables.grades_workbook, scored),
         "details.csv": tables.details_csv(lines),
-        _REVIEW: tables.review_csv(reviews),
+        kept_marks.REVIEW: tables.review_csv(reviews),
         "flags.csv": tables.flags_csv(lines, flags),
         "report.html": report.report(lines, reviews, flags, agreements),
     }
@@ -137,4 +120,4 @@ def _stage_results(
     for name, write in files.items():
         names[name] = results.stage(name, write)
         listener.progress("Writing", len(names), len(files))
-    return len(reviews), results.root / names[_REVIEW]
+    return len(reviews), results.root / names[kept_marks.REVIEW]

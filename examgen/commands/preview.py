@@ -7,7 +7,7 @@ from pathlib import Path
 
 from examgen.checking.sample import Sample
 from examgen.commands import Location
-from examgen.commands.solve import one_variant
+from examgen.exams.trial import one_variant
 from examgen.listener import Listener
 from examgen.markup.text import Text
 from examgen.problems import bank
@@ -43,7 +43,7 @@ def preview(
     record, engine = one_variant(loaded, givens, language), choose_engine(engine)
     with closing(Press(record, {loaded.name: loaded.folder}, Style(), engine)) as press:
         printed = press(Batch(record, {})).files
-    files = {f"{loaded.name}-{name.split('s/')[0]}{Path(name).suffix}": content for name, content, _ in printed}
+    files = {f"{loaded.name}-{Path(name).parent.name[:-1]}{Path(name).suffix}": content for name, content, _ in printed}
     if extremes:
         files[f"{loaded.name}-extremes.pdf"] = _extreme_figures(Sample.of(loaded, 1000), language, engine)
     with opened(Path(out), listener.warn) as folder:

@@ -3,13 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from examgen.commands import Location
-from examgen.errors import ExamgenError
-from examgen.exams import givens as written_givens
-from examgen.exams.record import Record
-from examgen.exams.trial import trial
+from examgen.exams.trial import one_variant
 from examgen.exchange.keys import key_column
 from examgen.problems import bank
 from examgen.render.key import Solution
@@ -33,16 +30,6 @@ class Solved:
 def list_problems(banks: Sequence[Location] = ()) -> dict[str, Path]:
     """The folder of every problem, by name."""
     return dict(sorted(bank.folders([Path(path) for path in banks]).items()))
-
-
-def one_variant(problem: bank.Loaded, changes: Mapping[str, Any], language: str) -> Record:
-    """A trial exam of one paper: the source variant, with `changes`."""
-    if language not in ("tr", "en", "tr+en"):
-        raise ExamgenError(f"unknown language '{language}'", fix="use tr, en or tr+en")
-    changed = {name: written_givens.value(written_givens.named(problem, name), text) for name, text in changes.items()}
-    problem.solve(changed)
-    givens = {name: [changed.get(name, given.source)] for name, given in problem.graph.givens.items()}
-    return trial(problem, givens, [language])
 
 
 def solve(

@@ -11,8 +11,11 @@ from examgen.storage.folder import explained
 
 
 def _create(files: dict[Path, str]) -> list[Path]:
-    for path in (path for path in files if path.exists()):
-        raise ExamgenError("this file exists already, and is left as it is", where=path, fix="choose another folder")
+    for path in files:
+        if path.exists():
+            raise ExamgenError(
+                "this file exists already, and is left as it is", where=path, fix="choose another folder"
+            )
     for path, text in files.items():
         with explained(path):
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -27,8 +27,15 @@ def answered(question: Question, givens: dict[str, list[Any]]) -> Question:
     return replace(question, givens=givens, answers=answers, tolerances=tolerances)
 
 
+def same_answers(one: Question, other: Question) -> bool:
+    """Whether the steps that have a Python function behind them gave the same on every paper."""
+    names = [name for name in one.graph.opaque if name in other.answers]
+    to_si = one.graph.to_si
+    return all(np.allclose(to_si(n, one.answers[n]), to_si(n, other.answers[n]), 1e-9, 0) for n in names)
+
+
 def check_tolerances(question: Question) -> None:
-    for name in (name for name, widths in question.tolerances.items() if not all(widths)):
+    if name := next((name for name, widths in question.tolerances.items() if not all(widths)), None):
         example = f"±0.01 {question.graph.units[name]}".rstrip()
         cause = f"{name} is zero on some papers, where a relative tolerance accepts nothing else"
         raise ExamgenError(cause, fix=f'give it an absolute tolerance, such as "{example}"')

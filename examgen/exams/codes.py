@@ -22,7 +22,7 @@ def new_code(source: str, taken: Container[str]) -> str:
     return code
 
 
-def tidy(typed: str) -> str:
+def as_printed(typed: str) -> str:
     return "".join(typed.split()).replace("-", "").upper()
 
 

@@ -1,22 +1,34 @@
 """A record set beside the bank as it is today."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from examgen import resources
 from examgen.errors import ExamgenError
-from examgen.exams.answering import answered
+from examgen.exams.answering import answered, same_answers
 from examgen.exams.record import Question, Record
+from examgen.listener import Warn
 from examgen.problems import bank
 
 
-def existing(root: Path, relative: Iterable[str]) -> list[Path]:
-    """The record's bank or layout folders that are still where it says."""
-    return [root / path for path in relative if (root / path).is_dir()]
+def problem_folders(record: Record, root: Path, banks: Sequence[Path] = ()) -> dict[str, Path]:
+    """Where each of the record's problems is today, if anywhere: in one of `banks`, else where it was."""
+    named = {name: folder for name, folder in bank.folders(banks).items() if folder.parent != resources.BANK}
+    homes = {q.problem: (root / q.bank if q.bank else resources.BANK) / q.problem for q in record.questions}
+    return {name: folder for name, home in homes.items() if (folder := named.get(name, home)).is_dir()}
+
+
+def layout_folders(record: Record, root: Path, warn: Warn) -> list[Path]:
+    folders = [root / path for path in record.layouts]
+    for folder in folders:
+        if not folder.is_dir():
+            warn(f"The layouts folder {folder} is gone; the built-in layout and wording are used.")
+    return folders
 
 
 def reconcile(
-    record: Record, folders: dict[str, Path], new_formulas: bool, warn: Callable[[str], None]
+    record: Record, folders: dict[str, Path], new_formulas: bool, warn: Warn
 ) -> tuple[Record, dict[str, Path]]:
     """The record to grade by, and the folders of the problems whose figures still fit it."""
     found = [_reconciled(q, folders.get(q.problem), new_formulas, warn) for q in record.questions]
@@ -24,11 +36,13 @@ def reconcile(
     return replace(record, questions=[question for question, _ in found]), fitting
 
 
-def _reconciled(
-    question: Question, folder: Path | None, new_formulas: bool, warn: Callable[[str], None]
-) -> tuple[Question, bool]:
+def _reconciled(question: Question, folder: Path | None, new_formulas: bool, warn: Warn) -> tuple[Question, bool]:
     name = f"{question.id} ({question.problem})"
-    if folder and not (new_formulas or question.graph.opaque) and question.model_digest == bank.model_digest(folder):
+    if (
+        folder
+        and not (new_formulas or question.graph.needs_python)
+        and question.model_digest == bank.model_digest(folder)
+    ):
         return question, True
     try:
         if not folder:
@@ -39,8 +53,9 @@ def _reconciled(
             raise
         warn(f"{name} is graded by the record alone, since its problem cannot be loaded: {error.cause}.")
         return question, False
-    if problem.graph.to_json() == question.graph.to_json():
-        return replace(question, graph=problem.graph), True  # the same, with its Python functions
+    live = question.with_graph(problem.graph)  # with its Python functions
+    if problem.graph.to_json() == question.graph.to_json() and same_answers(question, answered(live, live.givens)):
+        return live, True
     if new_formulas:
         warn(f"{name} is graded by its new formulas, not by the key that was printed.")
         return _renewed(question, problem, name), True
@@ -54,9 +69,11 @@ def _reconciled(
 def _renewed(question: Question, problem: bank.Loaded, name: str) -> Question:
     old, new = question.graph, problem.graph
     unfit = [n for n, given in new.givens.items() if n not in old.givens or old.units[n] != given.unit]
+    unfit += [n for n, g in new.givens.items() if g.options and not set(question.givens.get(n, ())) <= set(g.options)]
+    unfit += [n for n in question.asked if n in new.answers and new.answers[n].kind != old.answers[n].kind]
     unfit += [n for n in question.asked if n not in new.answers or old.units.get(n) != new.units.get(n)]
     if unfit:
-        cause = f"the new formulas do not fit the papers: {', '.join(unfit)} came, went or changed its unit"
+        cause = f"the new formulas do not fit the papers: {', '.join(unfit)} came, went or changed its unit or kind"
         raise ExamgenError(cause, where=name, fix="leave out --new-formulas")
-    renewed = replace(question, graph=new, texts=problem.texts)
+    renewed = replace(question.with_graph(new), texts=problem.texts)
     return answered(renewed, {given: question.givens[given] for given in new.givens})

@@ -1,6 +1,6 @@
 """Gives each student a paper, and keeps every paper that was given before."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +8,16 @@ import numpy as np
 
 from examgen.errors import ExamgenError
 from examgen.exams import codes
-from examgen.exams.answering import answered, check_tolerances
+from examgen.exams.answering import answered, check_tolerances, same_answers
 from examgen.exams.plan import Plan
 from examgen.exams.record import Question, Record
+from examgen.listener import Warn
 from examgen.problems import rounding
-from examgen.problems.space import Space, digest, stream
+from examgen.problems.space import digest, stream
+from examgen.reading.ids import IdMatcher
 from examgen.reading.roster import Student
+from examgen.reading.table import listing
 
-Warn = Callable[[str], None]
 _EXAM_FIELDS = {"seed_digest": "the seed", "named": "a roster instead of --variants, or the reverse",
                 "language": "the language", "tolerance": "the tolerance", "groups": "the optional groups",
                 "style_digest": "the logo or the layouts"}  # fmt: skip
@@ -32,10 +34,36 @@ def changes(old: Record, new: Record) -> list[str]:
     if len(old.questions) != len(new.questions):
         return [*found, "the number of questions"]
     for before, now in zip(old.questions, new.questions, strict=True):
-        differing = [words for name, words in _QUESTION_FIELDS.items() if getattr(before, name) != getattr(now, name)]
-        differing += ["the problem's formulas"] if before.graph.to_json() != now.graph.to_json() else []
-        found += [f"{now.id}: {words}" for words in differing[:1]]
+        found += [f"{now.id}: {words}" for words in _differences(before, now)[:1]]
     return found
+
+
+def _differences(before: Question, now: Question) -> list[str]:
+    found = [words for name, words in _QUESTION_FIELDS.items() if getattr(before, name) != getattr(now, name)]
+    return found + ["the problem's formulas"] * (before.graph.to_json() != now.graph.to_json())
+
+
+def as_built(plan: Plan, earlier: Record, warn: Warn) -> Plan:
+    """The plan with each built-in problem as the record has it, so that upgrading examgen alters no paper."""
+    questions = list(plan.record.questions)
+    for index, (before, now) in enumerate(zip(earlier.questions, questions, strict=False)):
+        if (
+            not (before.bank or now.bank)
+            and before.settings_digest == now.settings_digest
+            and _differences(before, now)
+        ):
+            warn(f"{now.id}: {now.problem} has changed in the bank, but is kept as it was built; see --rebuild.")
+            questions[index] = before
+    return replace(plan, record=replace(plan.record, questions=questions))
+
+
+def moved_keys(earlier: Record, dealt: Record) -> list[str]:
+    """Papers whose answers differ although their formulas look the same: a Python function behind them has changed."""
+    rows = {code: row for row, code in enumerate(dealt.variants)}
+    kept = [row for row, code in enumerate(earlier.variants) if code in rows]
+    now = dealt.select([rows[earlier.variants[row]] for row in kept]).questions
+    pairs = zip(earlier.select(kept).questions, now, strict=False)
+    return [f"{new.id}: the answers" for old, new in pairs if not same_answers(old, new)]
 
 
 def deal(plan: Plan, roster: Sequence[Student] | int, earlier: Record | None, warn: Warn) -> Record:
@@ -47,21 +75,22 @@ def deal(plan: Plan, roster: Sequence[Student] | int, earlier: Record | None, wa
     old_ids = [s.id if named else str(row + 1) for row, s in enumerate(earlier.students)] if earlier else []
     old_rows = {student_id: row for row, student_id in enumerate(old_ids)}
     rows = [old_rows.get(student.id, -1) for student in students]
-    questions, kept_all = [], bool(earlier) and len(earlier.questions if earlier else []) == len(plan.spaces)
-    for question, space in zip(plan.record.questions, plan.spaces, strict=True):
+    questions, kept_all = [], earlier is not None and len(earlier.questions) == len(plan.record.questions)
+    for question in plan.record.questions:
         old = next((q for q in earlier.questions if q.number == question.number), None) if earlier else None
         kept = old.givens if old and old.draw_digest == question.draw_digest else None
         kept_all = kept_all and bool(kept)
         try:
-            questions.append(answered(question, _givens(plan.seed, question, space, students, rows, kept)))
+            questions.append(answered(question, _givens(plan.seed, question, students, rows, kept)))
             check_tolerances(questions[-1])
             _warn_of_faults(questions[-1], warn)
         except ExamgenError as error:
             raise error.at(f"{plan.path}, question {question.number}") from None
     variants = [earlier.variants[row] if earlier and kept_all and row >= 0 else "" for row in rows]
-    taken, source = set(variants), digest(plan.seed, [question.draw_digest for question in questions])
-    for row in sorted(range(len(students)), key=lambda row: students[row].id):
-        variants[row] = variants[row] or codes.new_code(source + students[row].id, taken)
+    taken, columns = set(variants), [column for question in questions for column in question.givens.values()]
+    for row in sorted((row for row, code in enumerate(variants) if not code), key=lambda row: students[row].id):
+        # A code stands for the numbers, so a paper cannot be graded on others without notice.
+        variants[row] = codes.new_code(digest(plan.seed, students[row].id, [column[row] for column in columns]), taken)
         taken.add(variants[row])
     return replace(
         plan.record,
@@ -78,6 +107,7 @@ def _everyone(roster: Sequence[Student] | int, earlier: Record | None, warn: War
     before = earlier.students if earlier else []
     if isinstance(roster, int):
         return [Student(str(number + 1), "") for number in range(max(roster, len(before)))]
+    roster = _with_earlier_ids(roster, before, warn)
     now = {student.id: student for student in roster}
     gone = [student for student in before if student.id not in now]
     altered = [s for s in before if s.id in now and (s.name, s.language) != (now[s.id].name, now[s.id].language)]
@@ -90,11 +120,23 @@ def _everyone(roster: Sequence[Student] | int, earlier: Record | None, warn: War
     return [*roster, *gone]
 
 
+def _with_earlier_ids(roster: Sequence[Student], before: Sequence[Student], warn: Warn) -> list[Student]:
+    """A student whose id a spreadsheet has altered, as by dropping its zeros, is the same student."""
+    listed, known = {student.id for student in roster}, {student.id for student in before}
+    matcher, renamed = IdMatcher([student for student in before if student.id not in listed]), dict[str, str]()
+    for student in roster:
+        if student.id not in known and (found := matcher.find(student.id)) and found not in renamed.values():
+            renamed[student.id] = found
+    if renamed:
+        warn(f"These ids are taken for those on the papers: {listing([f'{a} for {b}' for a, b in renamed.items()])}.")
+    return [replace(student, id=renamed[student.id]) if student.id in renamed else student for student in roster]
+
+
 def _givens(
-    seed: str, question: Question, space: Space, students: list[Student], rows: list[int], kept: dict[str, Any] | None
+    seed: str, question: Question, students: list[Student], rows: list[int], kept: dict[str, Any] | None
 ) -> dict[str, list[Any]]:
     new = [student for student, row in zip(students, rows, strict=True) if row < 0 or not kept]
-    drawn = space.draw([stream(seed, student.id, question.number) for student in new], kept) if new else {}
+    drawn = question.space.draw([stream(seed, student.id, question.number) for student in new], kept) if new else {}
     if not kept:
         return drawn
     fresh = {name: iter(drawn.get(name, ())) for name in kept}

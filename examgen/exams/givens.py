@@ -46,7 +46,7 @@ def choices(problem: Loaded, name: str, written: Any) -> Choices:
     given = named(problem, name)
     if not isinstance(written, dict):
         return one_of(*(value(given, item) for item in (written if isinstance(written, list) else [written])))
-    for key in written.keys() - {"min", "max", "step"}:
+    if key := min(written.keys() - {"min", "max", "step"}, default=None):
         raise ExamgenError(f"unknown key '{key}' for {name}", fix=suggest(key, ["min", "max", "step"]))
     if given.options:
         raise ExamgenError(f"{name} is a word and has no range", fix="list the options to draw from")

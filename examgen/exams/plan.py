@@ -1,7 +1,7 @@
 """An exam before any student has a paper: its questions, items, points and spaces of variants."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,8 +9,9 @@ from examgen import resources
 from examgen.errors import ExamgenError
 from examgen.exams import givens, settings
 from examgen.exams.record import Question, Record, pick_name
+from examgen.listener import Warn
 from examgen.problems import bank
-from examgen.problems.space import Space, digest
+from examgen.problems.space import digest
 from examgen.problems.tolerance import DEFAULT, Tolerance
 from examgen.storage.folder import digest_of
 
@@ -22,7 +23,6 @@ class Plan:
     path: Path
     seed: str
     record: Record  # with no students
-    spaces: list[Space]
     logo: Path | None = None
 
 
@@ -46,7 +46,7 @@ def _answer_names(written: Iterable[str], known: Collection[str], what: str) -> 
 
 def plan_question(
     number: int, wanted: settings.QuestionSettings, exam: settings.Settings, problem: bank.Loaded
-) -> tuple[Question, Space]:
+) -> Question:
     graph = problem.graph
     chosen = _answer_names(wanted.ask or graph.answers, graph.answers, "ask")
     weights = {name: answer.weight for name, answer in graph.answers.items() if name in chosen}
@@ -60,20 +60,22 @@ def plan_question(
             Tolerance.parse(rule).check_fits(name, graph.units[name])
         asked[name] = {"points": points, "tolerance": rule if name in numeric else ""}
     space = problem.space.narrowed({n: givens.choices(problem, n, written) for n, written in wanted.givens.items()})
-    question = Question(
+    return Question(
         number=number,
         problem=problem.name,
         points=wanted.points,
         group=wanted.group,
         working_space=exam.working_space if wanted.working_space is None else wanted.working_space,
         asked=asked,
-        graph=graph,
+        space=space if wanted.requirements else replace(space, rules=problem.assumptions),
         texts=problem.texts,
-        draw_digest=digest(problem.name, space.fingerprint()),
+        bank="",
+        settings_digest=digest(
+            repr(sorted(wanted.model_dump(exclude_defaults=True).items())), exam.tolerance, exam.working_space
+        ),
         model_digest=bank.model_digest(problem.folder),
         figure_digest=bank.figure_digest(problem.folder),
     )
-    return question, space
 
 
 def _relative(path: Path, start: Path) -> str:
@@ -91,32 +93,29 @@ def _logo(path: Path, name: str) -> Path | None:
     return logo if name else None
 
 
-def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Callable[[str], None]) -> Plan:
+def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Warn) -> Plan:
     exam = settings.read(path, warn)
     banks = [path.parent, *(path.parent / folder for folder in exam.banks), *more_banks]
     layouts, logo = [path.parent / folder for folder in exam.layouts], _logo(path, exam.logo)
-    for folder in (folder for folder in layouts if not folder.is_dir()):
-        raise ExamgenError(f"there is no folder '{folder}'", where=f"{path}, layouts", fix="correct the path")
-    planned, used = [], dict[Path, None]()
+    for folder in layouts:
+        if not folder.is_dir():
+            raise ExamgenError(f"there is no folder '{folder}'", where=f"{path}, layouts", fix="correct the path")
+    questions = []
     for number, wanted in enumerate(exam.question, 1):
         try:
             problem = bank.load(bank.find(wanted.problem, banks))
-            question, space = plan_question(number, wanted, exam, problem)
-            if wanted.givens and space.combinations == 1 and (broken := space.broken_rules()):
-                warn(f"{question.id} has every given fixed, outside the problem's requirements: {'; '.join(broken)}")
-                space = replace(space, rules=problem.assumptions)
-            planned.append((question, space))
-            used[problem.folder.parent] = None
+            question = plan_question(number, wanted, exam, problem)
+            home = problem.folder.parent
+            questions.append(replace(question, bank="" if home == resources.BANK else _relative(home, out)))
         except ExamgenError as error:
             raise error.at(f"{path}, question {number}") from None
     styles = [file for folder in layouts for name in resources.STYLE_FILES if (file := folder / name).exists()]
     record = replace(
-        blank_record(exam, [question for question, _ in planned]),
-        banks=[_relative(folder, out) for folder in used if folder != resources.BANK],
+        blank_record(exam, questions),
         layouts=[_relative(folder, out) for folder in layouts],
         style_digest=digest([digest_of(file) for file in (logo, *styles) if file]),
     )
-    return Plan(path, exam.seed, record, [space for _, space in planned], logo)
+    return Plan(path, exam.seed, record, logo)
 
 
 def blank_record(exam: settings.Settings, questions: list[Question]) -> Record:

@@ -13,6 +13,7 @@ import numpy as np
 from examgen.errors import ExamgenError, suggest
 from examgen.markup.plain import plain_text
 from examgen.problems.graph import Answer, Graph, Values
+from examgen.problems.space import Space, digest
 from examgen.problems.texts import Author, Texts
 from examgen.reading.roster import Student
 from examgen.reading.text import fold
@@ -59,9 +60,10 @@ class Question:
     group: str
     working_space: float | None  # cm
     asked: dict[str, dict[str, Any]]  # answer -> its points and tolerance rule
-    graph: Graph
+    space: Space  # the graph and its draws, so that a late student's paper needs no bank either
     texts: dict[str, Texts]
-    draw_digest: str
+    bank: str  # the problem's bank, relative to the record; empty for the built-in one
+    settings_digest: str  # of what the exam file says of it
     model_digest: str  # while it is the same, so is the graph
     figure_digest: str  # empty for a built-in problem
     # One value for each paper, in the name's unit. `answers` also holds steps that have a Python function.
@@ -72,6 +74,17 @@ class Question:
     @property
     def id(self) -> str:
         return f"Q{self.number}"
+
+    @property
+    def graph(self) -> Graph:
+        return self.space.graph
+
+    @cached_property
+    def draw_digest(self) -> str:
+        return digest(self.problem, self.space.fingerprint())
+
+    def with_graph(self, graph: Graph) -> "Question":
+        return replace(self, space=replace(self.space, graph=graph))
 
     @cached_property
     def items(self) -> list[Item]:
@@ -112,8 +125,7 @@ class Record:
     follow_through: float
     groups: dict[str, dict[str, Any]]
     questions: list[Question]
-    banks: list[str] = field(default_factory=list)  # relative to the folder of the record
-    layouts: list[str] = field(default_factory=list)
+    layouts: list[str] = field(default_factory=list)  # relative to the record
     style_digest: str = ""  # of the logo and the instructor's layouts
     named: bool = True  # False: nameless papers, whose ids are their variant codes
     students: list[Student] = field(default_factory=list)
@@ -169,7 +181,7 @@ def _checksum(exam: dict[str, Any]) -> str:
 
 def encode(record: Record) -> bytes:
     exam = _fields(record) | {
-        "questions": [_fields(q) | {"graph": q.graph.to_json()} for q in record.questions],
+        "questions": [_fields(q) | {"space": q.space.to_json(), "graph": q.graph.to_json()} for q in record.questions],
         "students": [_fields(student) for student in record.students],
     }
     head = json.dumps({"format": "examgen exam", "format_version": FORMAT_VERSION, "checksum": _checksum(exam)})
@@ -177,8 +189,17 @@ def encode(record: Record) -> bytes:
     return f'{head[:-1]},\n"exam": {body}}}\n'.encode()
 
 
+def _question(graph: dict[str, Any], space: dict[str, Any], **rest: Any) -> Question:
+    return Question(space=Space.from_json(Graph.from_json(graph), space), **rest)
+
+
+def folder_of(named: Path) -> Path:
+    """The folder of a built exam, given it or its exam.json."""
+    return named.parent if named.name == FILE else named
+
+
 def read(folder: Path) -> Record:
-    path = folder if folder.is_file() else folder / FILE
+    path = folder / FILE
     try:
         stored = json.loads(path.read_bytes())
         if stored["format_version"] > FORMAT_VERSION:
@@ -187,11 +208,11 @@ def read(folder: Path) -> Record:
         exam = stored["exam"]
         if _checksum(exam) != stored["checksum"]:
             raise ValueError("its content does not match its checksum")
-        questions = [Question(**q | {"graph": Graph.from_json(q["graph"])}) for q in exam["questions"]]
+        questions = [_question(**question) for question in exam["questions"]]
         return Record(**exam | {"questions": questions, "students": [Student(**row) for row in exam["students"]]})
     except OSError as error:
         fix = "name the folder that `examgen build --out` wrote"
         raise ExamgenError(f"cannot be read: {error.strerror}", where=path, fix=fix) from None
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        fix = "restore it from a copy, or build the same exam file and roster into a new folder"
+        fix = "restore it from a copy; or build into a new folder, and check the variant codes against the papers"
         raise ExamgenError(f"the record is damaged ({error})", where=path, fix=fix) from None

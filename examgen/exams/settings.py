@@ -2,13 +2,13 @@
 
 import datetime
 import re
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from examgen.errors import ExamgenError, suggest
+from examgen.listener import Warn
 from examgen.problems.texts import LANGUAGES, read_toml
 from examgen.problems.tolerance import DEFAULT, Tolerance
 
@@ -20,8 +20,8 @@ def _words(value: Any) -> Any:
         return {"tr": f"{value:%d.%m.%Y}{time}", "en": f"{value:%Y-%m-%d}{time}"}
     if not isinstance(value, dict):
         return dict.fromkeys(LANGUAGES, value)
-    for language in value.keys() - LANGUAGES:
-        raise ValueError(f"unknown language '{language}'; use tr and en")
+    if unknown := value.keys() - LANGUAGES:
+        raise ValueError(f"unknown language '{min(unknown)}'; use tr and en")
     return {language: value.get(language, next(iter(value.values()), "")) for language in LANGUAGES}
 
 
@@ -30,7 +30,7 @@ def _language(value: Any) -> Any:
 
 
 def _duration(value: Any) -> Any:
-    return {"tr": f"{value} dakika", "en": f"{value} minutes"} if isinstance(value, int) else _words(value)
+    return {"tr": f"{value} dakika", "en": f"{value} minutes"} if str(value).isdigit() else _words(value)
 
 
 def _rules(value: Any) -> Any:
@@ -86,6 +86,7 @@ class QuestionSettings(_Table):
     points: Positive
     group: str = ""
     givens: dict[str, Any] = {}
+    requirements: bool = True
     ask: Annotated[list[str], BeforeValidator(_listed), Field(min_length=1)] | None = None
     weights: dict[str, Positive] = {}
     tolerance: ToleranceText = ""
@@ -103,7 +104,7 @@ class GradingSettings(_Table):
 
 
 class Settings(_Table):
-    seed: str = Field(min_length=1)
+    seed: Annotated[str, AfterValidator(lambda seed: " ".join(seed.split())), Field(min_length=1)]
     language: Annotated[Literal["tr", "en", "tr+en"], BeforeValidator(_language)] = "en"
     title: Words = {"tr": "Sınav", "en": "Exam"}
     institution: Words = {}
@@ -123,7 +124,7 @@ class Settings(_Table):
     group: dict[str, GroupSettings] = {}
 
 
-def read(path: Path, warn: Callable[[str], None]) -> Settings:
+def read(path: Path, warn: Warn) -> Settings:
     try:
         settings = Settings.model_validate(read_toml(path, warn))
     except ValidationError as error:

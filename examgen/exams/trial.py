@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from examgen.exams import givens as written_givens
 from examgen.exams import plan
 from examgen.exams.answering import answered
 from examgen.exams.record import Record
 from examgen.exams.settings import Settings
 from examgen.problems.bank import Loaded
+from examgen.problems.texts import check_language
 from examgen.reading.roster import Student
 
 POINTS = 20
@@ -18,10 +20,19 @@ def trial(problem: Loaded, givens: Mapping[str, list[Any]], languages: Sequence[
     """A paper for each row of `givens`, in the language of the same row."""
     question = {"problem": problem.name, "points": POINTS}
     exam = Settings.model_validate({"seed": "trial", "title": problem.name, "question": [question]})
-    planned, _ = plan.plan_question(1, exam.question[0], exam, problem)
+    planned = plan.plan_question(1, exam.question[0], exam, problem)
     return replace(
         plan.blank_record(exam, [answered(planned, dict(givens))]),
         students=[Student(str(number), "", language) for number, language in enumerate(languages, 1)],
         variants=["-"] * len(languages),
         listed=len(languages),
     )
+
+
+def one_variant(problem: Loaded, changes: Mapping[str, Any], language: str) -> Record:
+    """A trial exam of one paper: the source variant, with `changes`."""
+    check_language(language)
+    changed = {name: written_givens.value(written_givens.named(problem, name), text) for name, text in changes.items()}
+    problem.solve(changed)
+    givens = {name: [changed.get(name, given.source)] for name, given in problem.graph.givens.items()}
+    return trial(problem, givens, [language])

@@ -22,7 +22,7 @@ def credited(question: Question) -> dict[str, list[list[Credited]]]:
     """By item and paper: the key, the equally valid methods, then the slips. The first that fits counts."""
     graph, right = question.graph, question.solve()
     slips = sorted(graph.slips.values(), key=lambda slip: -slip.credit)
-    solved = [graph.solve(graph.without(right, slip.swaps), slip.swaps) for slip in slips]
+    solved = [graph.solve_with(right, slip.swaps) for slip in slips]
     found = {}
     for item in (item for item in question.items if item.kind not in ("formula", "manual")):
         columns = [(values[item.name] / graph.factors[item.name]).tolist() for values in (right, *solved)]

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from examgen.errors import ExamgenError, suggest
+from examgen.listener import Warn
 from examgen.reading.roster import Student
 from examgen.reading.table import listing
-from examgen.reading.text import Warn
 from examgen.storage import csvfile
 
 _Table = tuple[list[str], list[list[str]]]

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement
 from examgen.exams.record import Item, Record
 from examgen.exchange.credit import Credited, credited
 from examgen.listener import Listener
-from examgen.markup.text import Text, tidy
+from examgen.markup.text import Text, one_line
 from examgen.problems.graph import Values
 from examgen.render.document import Content, block, maths
 from examgen.render.embedded import Typst
@@ -106,7 +106,7 @@ class Quiz:
     ) -> None:
         self.record, self.warn, self._progress = record, listener.warn, listener.progress
         self.views = [QuestionView(question, voice, folders[question.problem]) for question in record.questions]
-        titles = (tidy(record.cover["title"].get(wording.language, "")).strip() for wording in voice.wordings)
+        titles = (one_line(record.cover["title"].get(wording.language, "")).strip() for wording in voice.wordings)
         self.title = " / ".join(dict.fromkeys(filter(None, titles)))[:200] or voice.wordings[0]("quiz.title")
         self._typst, self._writer = typst, HtmlWriter()
         self._picture = lru_cache(maxsize=64)(self._draw)

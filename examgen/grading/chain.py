@@ -11,10 +11,11 @@ import numpy as np
 from examgen.algebra.evaluate import evaluate
 from examgen.algebra.expr import Expr
 from examgen.grading.scenarios import Route
-from examgen.problems.graph import Graph, Values
+from examgen.problems.graph import Graph, Values, leading_power, round_figures
 
 _MOST_MIXED = 6  # of more nearest answers than this, only each alone and all together are tried
 _NUDGE = 1e-3
+_MOST_HIDDEN = 0.1  # the share of a result that rounding may explain
 
 
 class Carried(NamedTuple):
@@ -101,6 +102,25 @@ class Chain:
     def all_carried(self, route: Route, rows: np.ndarray) -> Candidate:
         """The answer from everything that the student gave before it."""
         return self._carry(route, self._base(route, rows), rows, np.arange(len(rows)), route.nearest)
+
+    def nearest_unrounded(self, route: Route, rows: np.ndarray, target: np.ndarray, whole: bool) -> Candidate:
+        """The value nearest to `target` that follows from wrong answers, whatever figures their rounding hid."""
+        base, everyone = self._base(route, rows), np.arange(len(rows))
+        found = self._carry(route, base, rows, everyone, route.nearest)
+        typed = {name: self.carried[name].typed[rows] for name in route.nearest}
+        low, high = found.value.copy(), found.value.copy()
+        for name, value in typed.items():
+            written = value / self.graph.factors[name]
+            last = leading_power(written) * np.where(
+                np.isclose(round_figures(written, 3), written, 1e-9, 0), 1e-2, 1e-3
+            )
+            hidden = self.carried[name].differs[rows] & (not self.graph.steps[name].options)
+            half = hidden * last / 2 * self.graph.factors[name]
+            shifts = [_result(route, base, everyone, typed | {name: value + s * half}) - found.value for s in (-1, 1)]
+            low, high = low + np.fmin(np.fmin(*shifts), 0), high + np.fmax(np.fmax(*shifts), 0)
+        room = 1 if whole else _MOST_HIDDEN * np.abs(found.value)
+        nearest = np.clip(target, np.maximum(low, found.value - room), np.minimum(high, found.value + room))
+        return found._replace(value=np.round(nearest) if whole else nearest).only(found.origin != 0)
 
     def candidates(self, route: Route, rows: np.ndarray, near_key_too: bool = False) -> Iterator[Candidate]:
         """The answer with none of the student's values, then with one, and so on to all.

@@ -1,15 +1,21 @@
 """Formula answers, compared with the key at random points."""
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from examgen import units
-from examgen.exams.record import Item
+from examgen.algebra.evaluate import evaluate
+from examgen.exams.record import Item, Question
 from examgen.grading import scenarios
 from examgen.grading.chain import Candidate
 from examgen.grading.judge import Judge
 from examgen.grading.verdicts import Note, Status, Verdicts
+from examgen.markup.formula import forks, resolve
 from examgen.problems.graph import Graph, Slip, Values
 from examgen.problems.space import stream
 from examgen.reading.formula import Formula, FormulaError, read_formula
@@ -18,71 +24,86 @@ from examgen.reading.numbers import is_blank
 _POINTS, _CLOSE = 24, 2e-3  # close enough for 0.333 in place of 1/3
 
 
-class FormulaItem:
-    """The points vary the givens and solve the rest, so that 2I is accepted for J where the problem has J = 2I."""
+class _Comparer:
+    """Compares formulas with the key of the papers that take the same branches as one of them.
 
-    def __init__(self, graph: Graph, item: Item, cells: Sequence[str]) -> None:
-        self._graph, self._step = graph, item.answer.step
-        self._symbols = list(
-            dict.fromkeys([*item.answer.symbols, *(n for n, g in graph.givens.items() if not g.options)])
-        )
-        self._rows: dict[str, list[int]] = {}
-        for row, text in enumerate(cells):
-            self._rows.setdefault(text, []).append(row)
-        self._count = len(cells)
-        self._either_sign = self._step in graph.answers and graph.answers[self._step].sign == "magnitude"
+    The points vary that paper's givens and solve the rest, so 2I is accepted for J where the problem has J = 2I.
+    """
+
+    def __init__(self, graph: Graph, step: str, paper: Values, slips: Sequence[Slip]) -> None:
+        needed = graph.sources([step])
+        fixed = {s.name: resolve(s.expr, paper) for s in graph.computed if s.name in needed and not s.options}
         givens = {}
         for name, given in graph.givens.items():
-            spread = [0.6 + 0.8 * stream(name, point) / 2**64 for point in range(_POINTS)]
-            fixed = given.options or given.integer
-            givens[name] = graph.to_si(name, [given.source] * _POINTS) * (1 if fixed else np.array(spread))
-        self._points = graph.solve(givens)
-        self._keys = {"": self._points[self._step]}
-        for slip in (*graph.slips.values(), *scenarios.mistakes(graph)):
-            self._keys[slip.name] = graph.solve(graph.without(self._points, slip.swaps), slip.swaps)[self._step]
+            spread = np.array([0.6 + 0.8 * stream(name, point) / 2**64 for point in range(_POINTS)])
+            givens[name] = np.full(_POINTS, paper[name]) if given.options else (paper[name] or 1) * spread
+        self._points = graph.solve(givens, fixed)
+        methods = [{}, *(slip.swaps for slip in graph.slips.values() if slip.valid)]
+        self._right = [graph.solve(givens, fixed | swaps)[step] for swaps in methods]
+        self._slipped = [(slip.credit, graph.solve(givens, fixed | slip.swaps)[step]) for slip in slips]
+        unit = units.unit(graph.units[step])
+        self._factors = [1, unit.factor] if unit.angle else [1]  # an angle may be turned into degrees
+        if step in graph.answers and graph.answers[step].sign == "magnitude":
+            self._factors += [-factor for factor in self._factors]
 
-    def _read(self, text: str) -> Formula | str:
-        """The formula, or the note that says why there is none."""
-        try:
-            return "blank" if is_blank(text) else read_formula(text, self._symbols)
-        except FormulaError as error:
-            return error.cause_code
-
-    def _equals(self, formula: Formula, slip: Slip | None) -> bool:
-        expected = self._keys[slip.name if slip else ""]
-        known = np.isfinite(expected)
-        typed = np.broadcast_to(formula.evaluate(self._points), _POINTS)[known]
-        unit = units.unit(self._graph.units[self._step])
-        factors = [1, unit.factor] if unit.angle else [1]  # an angle may be turned into degrees
-        factors += [-factor for factor in factors] if self._either_sign else []
-        return bool(known.any()) and any(np.allclose(f * typed, expected[known], _CLOSE, 0) for f in factors)
-
-    def _best(self, formula: Formula, judge: Judge) -> tuple[float, int | None]:
+    def best(self, formula: Formula) -> tuple[float, int | None]:
         """The share that it earns, and the index of its slip."""
-        if any(self._equals(formula, method) for method in (None, *(s for s in self._graph.slips.values() if s.valid))):
-            return 1, None
-        return next(((s.credit, index) for index, s in enumerate(judge.slips) if self._equals(formula, s)), (0, None))
+        typed = np.broadcast_to(formula.evaluate(self._points), _POINTS)
 
-    def own_values(self, key: Values, judge: Judge) -> Candidate:
+        def equals(key: np.ndarray) -> bool:
+            known = np.isfinite(key)
+            return bool(known.any()) and any(
+                np.allclose(f * typed[known], key[known], _CLOSE, 0) for f in self._factors
+            )
+
+        if any(map(equals, self._right)):
+            return 1, None
+        return next(((credit, index) for index, (credit, key) in enumerate(self._slipped) if equals(key)), (0, None))
+
+
+class _Read(NamedTuple):
+    """The students who typed one text and whose papers take the same branches."""
+
+    rows: np.ndarray
+    formula: Formula | None
+    note: str  # why there is no formula, or why a person must decide
+    share: float = 0
+    slip: int | None = None
+
+
+class FormulaItem:
+    def __init__(self, question: Question, item: Item, cells: Sequence[str], papers: np.ndarray, judge: Judge) -> None:
+        graph, self._judge, self._count = question.graph, judge, len(cells)
+        symbols = list(dict.fromkeys([*item.answer.symbols, *(n for n, g in graph.givens.items() if not g.options)]))
+        values, needed = question.solve(), graph.sources([item.answer.step])
+        turns = [evaluate(fork, values) for step in graph.computed if step.name in needed for fork in forks(step.expr)]
+        shapes = np.stack(np.broadcast_arrays(np.zeros(len(values[item.answer.step])), *turns), axis=1)
+        _, firsts, branches = np.unique(shapes, axis=0, return_index=True, return_inverse=True)
+
+        @cache
+        def comparer(branch: int) -> _Comparer:
+            paper = {name: column[firsts[branch]] for name, column in values.items()}
+            return _Comparer(graph, item.answer.step, paper, judge.slips)
+
+        groups = defaultdict(list)
+        for row, group in enumerate(zip(cells, branches.ravel()[papers].tolist(), strict=True)):
+            groups[group].append(row)
+        self._read = [_read(np.array(rows), text, symbols, comparer(branch)) for (text, branch), rows in groups.items()]
+
+    def own_values(self, key: Values) -> Candidate:
         """What each student's wrong formula gives with their own numbers."""
         value = np.full(self._count, np.nan)
-        for text, rows in self._rows.items():
-            formula = self._read(text)
-            if isinstance(formula, Formula) and len(formula.symbols) > 1 and self._best(formula, judge)[0] < 1:
+        for rows, formula, _, share, _ in self._read:
+            if formula and len(formula.symbols) > 1 and share < 1:
                 value[rows] = formula.evaluate({name: key[name][rows] for name in formula.symbols})
         return Candidate.of(np.arange(self._count), value)
 
-    def mark(self, judge: Judge, follow_through: float) -> Verdicts:
+    def mark(self, follow_through: float) -> Verdicts:
         """After the question's numbers, so that a slip charged there is not charged again."""
-        verdicts = Verdicts.of(self._count, Status.WRONG, Note("wrong_formula"))
-        for text, listed in self._rows.items():
-            formula, rows = self._read(text), np.array(listed)
-            if isinstance(formula, str):
-                verdicts.set(rows, Status.BLANK if formula == "blank" else Status.REVIEW, 0, Note(formula))
-                continue
-            share, slip = self._best(formula, judge)
-            if formula.other and share < 1 and self._best(formula.other, judge)[0] > share:
-                verdicts.set(rows, Status.REVIEW, 0, Note("grouping"))
+        verdicts, judge = Verdicts.of(self._count, Status.WRONG, Note("wrong_formula")), self._judge
+        for rows, _, note, share, slip in self._read:
+            if note:
+                verdicts.set(rows, Status.BLANK if note == "blank" else Status.REVIEW, 0, Note(note))
             elif share == 1:
                 verdicts.set(rows, Status.CORRECT, 1, Note("correct"))
             elif slip is not None:
@@ -91,3 +112,18 @@ class FormulaItem:
                 verdicts.set(rows[~paid], Status.SLIP, share, scenarios.slip_note(judge.slips[slip]))
                 judge.charged[slip, rows] = True
         return verdicts
+
+
+def _read(rows: np.ndarray, text: str, symbols: Sequence[str], comparer: _Comparer) -> _Read:
+    if is_blank(text):
+        return _Read(rows, None, "blank")
+    try:
+        formula = read_formula(text, symbols)
+    except FormulaError as error:
+        return _Read(rows, None, error.cause_code)
+    share, slip = comparer.best(formula)
+    in_doubt = formula.other and share < 1 and comparer.best(formula.other)[0] > share
+    letters = set(re.sub(r"pi|sqrt|frac|sin|cos|tan|exp|ln|abs", "", text.rpartition("=")[2]))
+    known = set("".join(symbols))
+    guessed = share < 1 and any(letter.swapcase() in known for letter in letters - known)  # Ip may be no I·P
+    return _Read(rows, formula, "grouping" if in_doubt else "unknown_symbol" if guessed else "", share, slip)

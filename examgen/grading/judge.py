@@ -7,7 +7,8 @@ import numpy as np
 from examgen.exams.record import Item, Question
 from examgen.grading import scenarios
 from examgen.grading.chain import Candidate, Carried, Chain
-from examgen.grading.scenarios import Route
+from examgen.grading.hidden import HiddenErrors
+from examgen.grading.scenarios import Way
 from examgen.grading.search import Past, Search
 from examgen.grading.typed import Typed
 from examgen.grading.verdicts import Note, Status, Verdicts
@@ -23,21 +24,18 @@ class Judge:
         self.graph, self._rules, self._follow_through = question.graph, rules, follow_through
         self.slips = scenarios.mistakes(self.graph)
         self.charged = np.zeros((len(self.slips), len(next(iter(key.values())))), bool)  # who has paid for each slip
-        self._refuted = np.zeros_like(self.charged)
         self._chain = Chain(self.graph, key | dict(zip(map(scenarios.paid, self.slips), self.charged, strict=True)))
-        self._factors: list[tuple[str, set[str], np.ndarray]] = []  # each item's unit, steps and general slips
+        self._past = Past(np.zeros_like(self.charged), [], HiddenErrors(self._chain))
+        self._asked = [item.name for item in question.items if item.kind not in ("formula", "manual")]
 
     def mark(self, item: Item, typed: Typed, filler: np.ndarray, own_formula: Candidate | None) -> Verdicts:
         """Items must come in the order of the steps."""
         ways = scenarios.ways(self.graph, item.name, self._chain.carried, self.slips, self.charged)
-        steps = {name for name, _ in ways[0].route.local}
-        # A general slip is paid for once where it recurs in one unit, or could come from one step.
-        paid = [factor for unit, others, factor in self._factors if (unit and unit == item.unit) or others & steps]
 
         def explain(read: np.ndarray, readable: np.ndarray) -> tuple[np.ndarray, Search]:
             value = self.graph.factors[item.name] * (np.abs(read) if item.answer.sign == "magnitude" else read)
             search = Search(self._chain, item, self._rules.get(item.id, ""), self._follow_through, value)
-            return value, search.run(ways, readable, filler, Past(self._refuted, paid))
+            return value, search.run(ways, readable, filler, self._past)
 
         value, found = explain(typed.value, typed.kind == "number")
         verdicts = found.verdicts
@@ -53,14 +51,28 @@ class Judge:
         verdicts.set(typed.kind == "dimension", Status.WRONG, 0, Note("dimension"))
         for row in np.flatnonzero(typed.kind == "review").tolist():
             verdicts.set(row, Status.REVIEW, 0, Note(typed.cause[row]))
-        self._chain.carried[item.name] = self._carried(item, value, filler, found, scenarios.own_route(ways))
+        carried = self._carried(item, value, filler, found, ways)
+        if item.kind == "number":
+            self._learn(item, value, carried, found, ways)
+        self._chain.carried[item.name] = carried
         self.charged |= found.slip == np.arange(len(self.slips))[:, None]
-        for index, slip in enumerate(self.slips):
-            self._refuted[index] |= (verdicts.status == Status.CORRECT) & (not steps.isdisjoint(slip.swaps))
-        self._factors.append((item.unit, steps, found.factor))
         return verdicts
 
-    def _carried(self, item: Item, value: np.ndarray, filler: np.ndarray, found: Search, route: Route) -> Carried:
+    def _learn(self, item: Item, value: np.ndarray, carried: Carried, found: Search, ways: list[Way]) -> None:
+        """What this answer says about the mistakes that later ones may show."""
+        steps, later = dict(ways[0].route.local), self._asked[self._asked.index(item.name) + 1 :]
+        needed = self.graph.sources((name for step in later for name in self.graph.inputs[step]), stop=self._asked)
+        needed |= {
+            n for slip in self.graph.slips.values() if slip.valid for e in slip.swaps.values() for n in e.names()
+        }
+        for way in (way for way in ways if not (way.method or way.repeats)):
+            if way.slip and steps.keys() & way.slip[1].swaps.keys() and needed & way.slip[1].swaps.keys():
+                self._past.refuted[way.slip[0], found.refutes(way)] = True
+        wrong = (found.verdicts.status == Status.WRONG) & ~carried.far
+        self._past.hidden.learn(scenarios.own_route(ways), value, carried.given, wrong, needed)
+        self._past.factors.append(found.factor)
+
+    def _carried(self, item: Item, value: np.ndarray, filler: np.ndarray, found: Search, ways: list[Way]) -> Carried:
         """What each student takes from this answer into the later ones."""
         key, status = self._chain.key[item.name], found.verdicts.status
         usable, far = np.isfinite(value), np.zeros(len(value), bool)
@@ -72,6 +84,12 @@ class Judge:
             known = (status <= Status.SLIP) & ~found.far & (np.abs(np.log10(np.abs(found.factor))) < 3.5)
             far = usable & (off > np.log(_FAR)) & ~known & (status != Status.REVIEW)
         typed, unrounded, origin = value.copy(), found.explained, np.full(len(value), self._chain.next_bit(), np.int64)
-        again = self._chain.all_carried(route, np.flatnonzero(~usable))
-        typed[~usable], unrounded[~usable], origin[~usable], far[~usable] = again.value, *again[1:]
+        absent = np.flatnonzero(~usable)
+        again = self._chain.all_carried(scenarios.own_route(ways), absent)
+        typed[absent], unrounded[absent], origin[absent], far[absent] = again.value, *again[1:]
+        for way in (way for way in ways if way.method and not (way.slip or way.repeats)):
+            other = self._chain.all_carried(way.route, absent)  # another route may carry what the key's does not
+            other = other.only((other.origin & ~origin[absent]) != 0)
+            unrounded[other.rows] = np.where(origin[other.rows], typed[other.rows], other.value)
+            typed[other.rows], origin[other.rows], far[other.rows] = other.value, other.origin, other.far
         return Carried(typed, unrounded, origin, far, usable, (origin != 0) & ~np.isclose(typed, key, _ROUNDING, 0))

@@ -41,14 +41,18 @@ def _mark_question(
     typed = {i.name: reading.numbers(sheets, i, marks) for i in question.items if i.kind in ("number", "integer")}
     fillers = _fillers({name: column.value for name, column in typed.items()})
     typed |= {i.name: reading.choices(sheets, question, i) for i in question.items if i.kind == "choice"}
-    formulas = {i.name: FormulaItem(graph, i, sheets.cells[i.id]) for i in question.items if i.kind == "formula"}
-    own = {graph.answers[name].step: formula.own_values(key, judge) for name, formula in formulas.items()}
+    formulas = {
+        i.name: FormulaItem(question, i, sheets.cells[i.id], sheets.papers, judge)
+        for i in question.items
+        if i.kind == "formula"
+    }
+    own = {graph.answers[name].step: formula.own_values(key) for name, formula in formulas.items()}
     verdicts = {}
     again = [item for item in question.items if item.kind == "choice"]  # a slip behind one may show only after it
     for item in (*(item for item in question.items if item.name in typed), *again):
         filler = fillers.get(item.name, np.zeros(count, bool))
         verdicts[item.name] = judge.mark(item, typed[item.name], filler, own.get(item.name))
-    verdicts |= {name: formula.mark(judge, policy.follow_through) for name, formula in formulas.items()}
+    verdicts |= {name: formula.mark(policy.follow_through) for name, formula in formulas.items()}
     marked = []
     for item in question.items:
         if item.kind == "manual":

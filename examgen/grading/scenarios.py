@@ -65,6 +65,7 @@ def ways(graph: Graph, target: str, asked: Collection[str], slips: Sequence[Slip
     needed = graph.sources([target])
     methods: dict[str, Mapping[str, Expr]] = {"": {}}
     methods |= {m.name: m.swaps for m in graph.slips.values() if m.valid and needed & m.swaps.keys()}
+    needed |= graph.sources(name for swaps in methods.values() for expr in swaps.values() for name in expr.names())
     relevant = [(index, slip) for index, slip in enumerate(slips) if needed & slip.swaps.keys()]
     standing = [(index, slip) for index, slip in relevant if charged[index].any()]
     everyone, repeaters = np.ones(charged.shape[1], bool), charged[[index for index, _ in standing]].any(axis=0)

@@ -55,7 +55,7 @@ def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy:
     worth, earned, pending, answered = {}, {}, {}, {}
     for items in questions:
         question = items[0].question
-        tried = np.any([(m.verdicts.status != Status.BLANK) & sheets.written(m.item.id) for m in items], axis=0)
+        tried = np.any([m.verdicts.status <= Status.WRONG for m in items], axis=0)
         scale = question.points / sum(m.item.points for m in items if m.item.id not in policy.dropped)
         for _, item, _, verdicts in items:
             worth[item.id] = 0 if item.id in policy.dropped else round(item.points * scale, 9)
@@ -66,7 +66,8 @@ def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy:
                     present[rows], tried[rows] = True, tried[rows] or points > 0
             if item.id in policy.dropped:
                 verdicts.set(slice(None), Status.DROPPED, 0, Note("dropped"))
-        answered[question.number] = tried
+        unsure = np.any([(m.verdicts.status == Status.REVIEW) & sheets.written(m.item.id) for m in items], axis=0)
+        answered[question.number] = np.maximum(2 * tried, unsure)
         earned[question.number] = sum(m.verdicts.share * worth[m.item.id] for m in items)
         pending[question.number] = sum((m.verdicts.status == Status.REVIEW) * worth[m.item.id] for m in items)
     present &= sheets.papers >= 0
@@ -77,7 +78,10 @@ def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy:
 
 
 def _choose(record: Record, earned: Columns, pending: Columns, answered: Columns) -> tuple[Columns, Columns]:
-    """For each question: for whom it counts, and for whom its undecided items could change the total."""
+    """For each question: for whom it counts, and for whom its undecided items could change the total.
+
+    `answered` is 2 where it was answered, and 1 where only a person can tell.
+    """
     counts = {number: np.ones(len(column), bool) for number, column in earned.items()}
     matters = dict(counts)
     for name, group in record.groups.items():
@@ -85,7 +89,7 @@ def _choose(record: Record, earned: Columns, pending: Columns, answered: Columns
         points, waiting, tried = (np.array([table[n] for n in numbers]) for table in (earned, pending, answered))
         merit = np.round(points, 6) + 1e-7 * tried if group["count"] == "best" else 1.0 * tried
         chosen = np.argsort(np.argsort(-merit, axis=0, kind="stable"), axis=0) < group["choose"]
-        could_win = tried & (points + waiting > np.where(chosen, points, np.inf).min(axis=0))
+        could_win = (points + waiting > np.where(chosen, points, np.inf).min(axis=0)) | (group["count"] == "first")
         counts |= zip(numbers, chosen, strict=True)
-        matters |= zip(numbers, chosen | (could_win & (group["count"] == "best")), strict=True)
+        matters |= zip(numbers, chosen | (could_win & (waiting > 0) & (tried > 0)), strict=True)
     return counts, matters

@@ -8,6 +8,7 @@ import numpy as np
 from examgen.exams.record import Item
 from examgen.grading import scenarios
 from examgen.grading.chain import Candidate, Chain
+from examgen.grading.hidden import HiddenErrors
 from examgen.grading.scenarios import Way
 from examgen.grading.verdicts import Note, Status, Verdicts
 from examgen.problems.graph import Slip
@@ -18,10 +19,11 @@ _SAME = 1e-9
 
 
 class Past(NamedTuple):
-    """What a question's earlier answers say about slips."""
+    """What a question's earlier answers say about each student's mistakes."""
 
-    refuted: np.ndarray  # for each slip: who got right a step that it spoils
-    factors: Sequence[np.ndarray]  # the general slips paid for in related answers
+    refuted: np.ndarray  # for each slip: who gave an answer that it would have spoilt, and did not
+    factors: list[np.ndarray]  # the general slips paid for in each answer
+    hidden: HiddenErrors
 
 
 class Search:
@@ -47,6 +49,12 @@ class Search:
             rows = self._open(readable & ~filler & way.applies)
             for candidate in self._chain.candidates(way.route, rows, near_key_too=not way.repeats):
                 self.follow(candidate, Note("same_slip" if way.repeats else "carried"))
+        for way in plain_ways if self._item.kind != "choice" else ():
+            rows = self._open(readable & ~filler & way.applies)
+            nearest = self._chain.nearest_unrounded(way.route, rows, self._value[rows], self._item.kind == "integer")
+            self.follow(nearest, Note("carried"))
+            for step, candidate in past.hidden.candidates(way.route, self._open(readable & ~filler & way.applies)):
+                self.follow(candidate, Note("hidden", step=step))
         rows = self._open(readable & ~filler)
         own = self._chain.all_carried(scenarios.own_route(ways), rows)
         consistent = np.array(self._key)
@@ -57,6 +65,12 @@ class Search:
         if self._item.kind == "number":
             self._try_factors(own, past.factors)
         return self
+
+    def refutes(self, way: Way) -> np.ndarray:
+        """Those whose answer earned its points, and is not what this way's slip would have made it."""
+        rows = np.flatnonzero(self.verdicts.status <= Status.FOLLOW_THROUGH)
+        slipped = self._signed(self._chain.all_carried(way.route, rows).value)
+        return np.asarray(rows[~self._meets(self._value[rows], slipped, _APART)])
 
     def follow(self, candidate: Candidate, note: Note) -> None:
         self._match(candidate, Status.FOLLOW_THROUGH, self._follow_through, note)
@@ -72,15 +86,12 @@ class Search:
     def _try_slip(
         self, way: Way, index: int, slip: Slip, rows: np.ndarray, consistent: np.ndarray, refuted: np.ndarray
     ) -> None:
-        """A slip is looked for where it would first show. One in an answer just before is also tried on its own.
+        """A slip is looked for where it would first show. Earlier answers can rule it out.
 
         Of several that fit, the likeliest is named and the best credit is given.
         """
-        first_here = self._chain.unchecked(slip.swaps, way.route, rows)
-        candidates = list(self._chain.candidates(way.route, rows[first_here]))
-        if not slip.swaps.keys().isdisjoint(way.route.nearest):
-            candidates.append(self._chain.plain(way.route, rows[~first_here]))
-        for candidate in candidates:
+        rows = rows if self._item.name in slip.swaps else rows[~refuted[rows]]
+        for candidate in self._chain.candidates(way.route, rows[self._chain.unchecked(slip.swaps, way.route, rows)]):
             met = candidate.only(self._meets(self._value[candidate.rows], self._signed(candidate.value)))
             if not len(met.rows):
                 continue

@@ -1,6 +1,5 @@
 """Whose answers belong to which paper."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ import numpy as np
 from examgen.errors import ExamgenError
 from examgen.exams import codes
 from examgen.exams.record import Record
+from examgen.listener import Warn
 from examgen.reading.answers import AnswerTable, read_answers
 from examgen.reading.roster import Student
 
@@ -39,7 +39,7 @@ class Sheets:
         return np.fromiter(map(bool, self.cells[item]), bool)
 
 
-def read(record: Record, path: Path, id_column: str | None, by_variant: bool, warn: Callable[[str], None]) -> Sheets:
+def read(record: Record, path: Path, id_column: str | None, by_variant: bool, warn: Warn) -> Sheets:
     roster = record.students if record.named else None
     table = read_answers(path, [item.id for item in record.items], roster, id_column=id_column, warn=warn)
     if not table.ids:
@@ -67,11 +67,11 @@ def _by_code(record: Record, table: AnswerTable) -> Sheets:
     return Sheets(students, np.full(len(students), -1), table.cells, table.units, table.missing)
 
 
-def _check_codes(record: Record, table: AnswerTable, sheets: Sheets, trust: bool, warn: Callable[[str], None]) -> None:
+def _check_codes(record: Record, table: AnswerTable, sheets: Sheets, trust: bool, warn: Warn) -> None:
     paper_of = {code: row for row, code in enumerate(record.variants)}
     position = {student.id: index for index, student in enumerate(sheets.students)}
     for student_id, typed, row in zip(table.ids, table.variants, table.rows, strict=True):
-        index, code = position[student_id], codes.tidy(typed)
+        index, code = position[student_id], codes.as_printed(typed)
         student, own = sheets.students[index], sheets.papers[index]
         if trust and code in paper_of:
             sheets.papers[index] = paper_of[code]
@@ -83,6 +83,12 @@ def _check_codes(record: Record, table: AnswerTable, sheets: Sheets, trust: bool
         elif own < 0 and any(column[index] for column in sheets.cells.values()):
             near = codes.near(code, paper_of)
             sheets.queries.append(Query(student, "bad_variant", {"row": row, "code": typed, "near": near}))
-            cause = "is not of this exam" if codes.is_well_formed(code) else "fails its check letter"
+            cause = (
+                "is not of this exam"
+                if codes.is_well_formed(code)
+                else "fails its check letter"
+                if code
+                else "is empty"
+            )
             hint = f"; near it: {', '.join(near)}" if near else ""
             warn(f"row {row}: the variant code '{typed}' {cause}, so {student_id} was not graded{hint}")

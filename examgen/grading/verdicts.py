@@ -31,6 +31,7 @@ class Note(NamedTuple):
     key: str = ""  # in the wording's [notes]
     slip: str = ""  # a slip or method of the problem
     carried: tuple[str, ...] = ()  # the answers whose values were carried
+    step: str = ""  # one that is not asked, and seems to have been wrong
     detail: Hashable = ""  # what the wording's blank takes, or a person's comment
 
 

@@ -120,7 +120,7 @@ class Printer:
 
     def _product(self, expr: Expr) -> str:
         text = piece = ""
-        for factor in _factors(expr):
+        for factor in expr.factors():
             previous, piece = piece, self._at_least(factor, _PRODUCT)
             if not text:
                 text = piece
@@ -133,10 +133,6 @@ class Printer:
             else:
                 text += piece if piece[0] == "(" and text[-1] == ")" else rf"\,{piece}"
         return text
-
-
-def _factors(expr: Expr) -> list[Expr]:
-    return [factor for arg in expr.args for factor in _factors(arg)] if expr.op == "mul" else [expr]
 
 
 def _constant(value: float, unit: str) -> tuple[str, int]:

@@ -52,7 +52,7 @@ def _plain(text: str) -> Span:
     return Span("plain", text.replace(r"\$", "$").replace("'", "’"))
 
 
-def tidy(text: str) -> str:
+def one_line(text: str) -> str:
     """Users' text on one line, with no control characters."""
     text = unicodedata.normalize("NFC", text)
     if text.isprintable():

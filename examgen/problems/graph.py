@@ -97,6 +97,11 @@ class Graph:
         """Steps with a Python function behind them, which a stored graph cannot evaluate."""
         return [step.name for step in self.computed if any(node.op == "call" for node in step.expr.walk())]
 
+    @cached_property
+    def needs_python(self) -> bool:
+        swapped = (expr for slip in self.slips.values() for expr in slip.swaps.values())
+        return bool(self.opaque) or any(node.op == "call" for expr in swapped for node in expr.walk())
+
     def to_si(self, name: str, written: Any) -> Any:
         """A value or a list of values, in the name's unit or as words, in the form that formulas take."""
         if options := self.nodes[name].options:
@@ -121,13 +126,13 @@ class Graph:
                 values[step.name] = round_figures(value / factor, figures) * factor if figures else value
         return values
 
-    def without(self, values: Values, changed: Iterable[str]) -> Values:
-        """`values`, less the `changed` steps and all that follows from them: ready to be solved again."""
-        stale = set(changed)
+    def solve_with(self, values: Values, swaps: Mapping[str, Expr]) -> Values:
+        """`values` again, with other formulas for some steps."""
+        stale = set(swaps)
         for step in self.computed:
             if not stale.isdisjoint(self.inputs[step.name]):
                 stale.add(step.name)
-        return {name: value for name, value in values.items() if name not in stale}
+        return self.solve({name: value for name, value in values.items() if name not in stale}, swaps)
 
     def solve_one(self, givens: Mapping[str, Any]) -> Values:
         """One variant; whatever goes wrong is refused by name."""

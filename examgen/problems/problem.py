@@ -131,6 +131,10 @@ class Problem:
         answer = Answer(name, "formula", self._name_of(step, self._steps, "a step"), self._part, weight, symbols=names)
         if extra := [used for used in self._graph().in_symbols(answer).names() if used not in names]:
             raise ExamgenError(f"{name} also needs {', '.join(extra)}", fix="add them to its symbols")
+        branches = self._graph().in_symbols(answer).rewrite(lambda n: Expr("add", n.args[1:]) if n.op == "where" else n)
+        if any(node.op in ("qty", "lookup", "call", "root") for node in branches.walk()):
+            fix = "give each constant with a unit, table value or root a step of its own, and add it to the symbols"
+            raise ExamgenError(f"{name} cannot be written in its symbols alone", fix=fix)
         self._ask(answer)
 
     def ask_drawing(self, name: str, *, weight: float = 1) -> None:
@@ -250,5 +254,5 @@ def check_given(given: Given, value: float | str) -> None:
         f"at most {high}": high is not None and value > high,
         "a whole number": given.integer and value % 1 != 0,
     }
-    for rule in (rule for rule, is_broken in broken.items() if is_broken):
+    if rule := next((rule for rule, is_broken in broken.items() if is_broken), None):
         raise ExamgenError(f"{given.name} = {value:g} {given.unit}".rstrip() + " is impossible", fix=f"make it {rule}")

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from examgen.algebra.evaluate import evaluate
+from examgen.algebra.expr import Expr
 from examgen.errors import ExamgenError
 from examgen.problems.draws import Choices, Draw, Rounded, Rule
 from examgen.problems.graph import Graph, Values, round_figures
@@ -52,8 +53,24 @@ class Space:
         return math.prod(len(draw.rows) for draw in self.draws)
 
     def fingerprint(self) -> str:
-        rounded = {name: [rule.expr.to_json(), rule.figures] for name, rule in self.rounded.items()}
-        return digest([[d.names, d.rows] for d in self.draws], rounded, [r.condition.to_json() for r in self.rules])
+        """Of all that decides a draw."""
+        return digest(self.to_json() | {"rules": [rule.condition.to_json() for rule in self.rules]})
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "draws": [[list(draw.names), list(map(list, draw.rows))] for draw in self.draws],
+            "rounded": {name: [rule.expr.to_json(), rule.figures] for name, rule in self.rounded.items()},
+            "rules": [[rule.condition.to_json(), rule.text] for rule in self.rules],
+        }
+
+    @staticmethod
+    def from_json(graph: Graph, data: dict[str, Any]) -> "Space":
+        return Space(
+            graph,
+            [Draw(tuple(names), tuple(map(tuple, rows))) for names, rows in data["draws"]],
+            {name: Rounded(Expr.from_json(tree), figures) for name, (tree, figures) in data["rounded"].items()},
+            [Rule(Expr.from_json(tree), text) for tree, text in data["rules"]],
+        )
 
     def choices(self, name: str) -> Choices:
         draw = next(draw for draw in self.draws if name in draw.names)
@@ -99,7 +116,10 @@ class Space:
 
     def _verdicts(self, picks: np.ndarray) -> dict[str, np.ndarray]:
         values = self.solve(picks)
-        return {rule.text: np.broadcast_to(evaluate(rule.condition, values), len(picks)) for rule in self.rules}
+        found: dict[str, np.ndarray] = {}
+        for rule in self.rules:  # those made in a loop share their text
+            found[rule.text] = found.get(rule.text, np.ones(len(picks), bool)) & evaluate(rule.condition, values)
+        return found
 
     def _valid(self, picks: np.ndarray) -> np.ndarray:
         return np.all([np.ones(len(picks), dtype=bool), *self._verdicts(picks).values()], axis=0)
@@ -115,10 +135,6 @@ class Space:
         sizes = [len(draw.rows) for draw in self.draws]
         strides = [math.prod(sizes[:column]) for column in range(len(sizes))]
         return (np.arange(self.combinations)[:, None] // strides % sizes).astype(np.int32)
-
-    def broken_rules(self) -> list[str]:
-        """Those that no combination meets."""
-        return [text for text, holds in self._verdicts(self._survey()).items() if not holds.any()]
 
     def count(self) -> int:
         """The number of variants: exact in a small space, estimated from a sample in a large one."""
@@ -138,7 +154,8 @@ class Space:
         return ExamgenError(
             f"no variant meets {'this requirement' if len(blamed) == 1 else 'these requirements together'}: "
             + "; ".join(blamed),
-            fix="widen or free the givens that are fixed or narrowed, or relax the requirement",
+            fix="widen or free the givens that are fixed; or, for values that are physically possible, "
+            "add requirements = false to the question",
         )
 
     def _first_valid(self, streams: np.ndarray, attempts: np.ndarray) -> np.ndarray:

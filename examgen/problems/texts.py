@@ -12,17 +12,24 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
 from examgen.errors import ExamgenError, suggest
+from examgen.listener import Warn
 from examgen.markup import formula, measure
 from examgen.markup.text import spans
 from examgen.problems.graph import Graph, Values
 from examgen.problems.memo import Memo
-from examgen.reading.text import Warn, read_text
+from examgen.reading.text import read_text
 
 Texts = dict[str, Any]  # title, statement, and the tables below
 LANGUAGES = ("tr", "en")
+VOICES = (*LANGUAGES, "tr+en")  # what a paper can be in
 _TABLES = ("parts", "answers", "steps", "slips", "options", "labels")
 _STRAY_SPACE = re.compile(r"(?m)^[\w \u00a0]*=[ \u00a0]*|^[ \u00a0]+|[ \u00a0]+$")  # as pasted from Word or the web
 _JINJA = SandboxedEnvironment(undefined=jinja2.StrictUndefined, comment_start_string="{##", comment_end_string="##}")
+
+
+def check_language(language: str) -> None:
+    if language not in VOICES:
+        raise ExamgenError(f"unknown language '{language}'", where="--lang", fix=f"use one of {', '.join(VOICES)}")
 
 
 @lru_cache(maxsize=4096)
@@ -150,17 +157,19 @@ def load(path: Path, graph: Graph, values: Values) -> Texts:
     if not path.exists():
         raise ExamgenError("this translation is missing", where=f"{path}, line 1", fix="write tr.toml and en.toml")
     texts: Texts = {table: {} for table in _TABLES} | read_toml(path)
-    for key in texts.keys() - {"title", "statement", *_TABLES}:
-        fix = suggest(key, ["title", "statement", *_TABLES])
-        raise ExamgenError(f"unknown key '{key}'", where=place(path, "", key), fix=fix)
-    for key in {"title", "statement"} - texts.keys():
-        raise ExamgenError(f"the {key} is missing", where=place(path, ""), fix=f'add {key} = "…" at the top')
+    for key in texts:
+        if key not in (known := ["title", "statement", *_TABLES]):
+            raise ExamgenError(f"unknown key '{key}'", where=place(path, "", key), fix=suggest(key, known))
+    for key in ("title", "statement"):
+        if key not in texts:
+            raise ExamgenError(f"the {key} is missing", where=place(path, ""), fix=f'add {key} = "…" at the top')
     for table, names in _needed(graph).items():
-        for key in (key for key in texts[table] if key not in names):
-            raise ExamgenError(f"the model has no '{key}'", where=place(path, table, key), fix=suggest(key, names))
-        for name in (name for name in names if name not in texts[table]):
-            fix = f'add {name} = "…" under [{table}]'
-            raise ExamgenError(f"the text for '{name}' is missing", where=place(path, table), fix=fix)
+        for key in [*texts[table], *names]:
+            if key not in names:
+                raise ExamgenError(f"the model has no '{key}'", where=place(path, table, key), fix=suggest(key, names))
+            if key not in texts[table]:
+                fix = f'add {key} = "…" under [{table}]'
+                raise ExamgenError(f"the text for '{key}' is missing", where=place(path, table), fix=fix)
     author = Author(graph, texts)
     for table, key, source in entries(texts):
         try:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from examgen.errors import ExamgenError
+from examgen.listener import Warn
 from examgen.reading._columns import ID_ROLES, Columns, is_named, role
 from examgen.reading.ids import clean_id, is_remark, refuse_rounded
 from examgen.reading.table import Table, listing, read_table
-from examgen.reading.text import Warn, fold, unguard
+from examgen.reading.text import fold, unguard
 
 _LMS = ("email", "canvas_id", "sis_user_id", "sis_login_id", "section", "id_number")
 _NAMES = ("name", "first_name", "last_name")

@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from examgen.errors import ExamgenError
+from examgen.listener import Warn
 from examgen.reading import limits
 from examgen.reading._delimited import delimited_sheets
 from examgen.reading._sheet import ExactNumber, Sheet, column_letters
 from examgen.reading._web_page import is_web_page, web_page_sheets
 from examgen.reading._workbook import is_workbook, workbook_sheets
-from examgen.reading.text import Warn, decode, read_bytes
+from examgen.reading.text import decode, read_bytes
 
 __all__ = ["ExactNumber", "Table", "listing", "read_table"]
 

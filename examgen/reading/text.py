@@ -3,13 +3,11 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Callable
 from pathlib import Path
 
 from examgen.errors import ExamgenError
+from examgen.listener import Warn
 from examgen.reading import limits
-
-Warn = Callable[[str], None]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

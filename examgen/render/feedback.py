@@ -11,17 +11,17 @@ _WIDTHS = (38, 26, 36, 18, 51)
 _SHOWN = 120  # letters of a typed answer
 
 
-class Line(NamedTuple):
+class Remark(NamedTuple):
     typed: str
     points: float
     maximum: float
     note: list[Text]  # in each of the student's languages
 
 
-class Marked(NamedTuple):
+class StudentMarks(NamedTuple):
     """All that feedback knows of a student's marks; nothing of anyone else."""
 
-    lines: dict[str, Line]  # by item
+    lines: dict[str, Remark]  # by item
     counted: list[bool]  # for each question
     total: float
     provisional: bool
@@ -36,7 +36,7 @@ def _breakable(text: str) -> Content:
     return tuple((Text(text[start : start + 4]), block("Joint")) for start in range(0, len(text), 4))
 
 
-def compose(edition: Edition, paper: Paper, marked: Marked) -> Document:
+def compose(edition: Edition, paper: Paper, marked: StudentMarks) -> Document:
     voice, shown = edition.voice, edition.voice.wordings[0].shown
 
     def out_of(points: float, maximum: float) -> Text:

@@ -3,7 +3,7 @@
 import html
 
 from examgen.markup.maths import FUNCTIONS, Node
-from examgen.markup.text import tidy
+from examgen.markup.text import one_line
 from examgen.render import latex_text
 from examgen.render.document import Drawing
 from examgen.render.writer import Writer
@@ -19,13 +19,13 @@ _ENTITIES = {ord(char): f"&#{ord(char)};" for char in "\\{}"}  # so that no text
 
 class HtmlWriter(Writer):
     def escape(self, text: str, language: str) -> str:
-        return html.escape(tidy(text)).translate(_ENTITIES)
+        return html.escape(one_line(text)).translate(_ENTITIES)
 
     def maths(self, node: Node, language: str) -> str:
         if node.kind == "slot":
             return self.slot(node, language)
         if node.kind == "word" and node.text not in FUNCTIONS:  # MathJax has none of LaTeX's text commands
-            return rf"\text{{{tidy(node.text)}}}"
+            return rf"\text{{{one_line(node.text)}}}"
         return latex_text.maths(node, [self.maths(child, language) for child in node.children], language)
 
     def inline(self, maths: str) -> str:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from examgen.algebra.evaluate import evaluate
+from examgen.algebra.expr import symbol
 from examgen.exams.record import Item
 from examgen.markup import formula, numbers
 from examgen.markup.text import Text
@@ -21,7 +22,7 @@ class Solution:
             self._items.setdefault(item.answer.step, []).append(item)
         needed = graph.sources(self._items)
         unasked = graph.sources(answer.step for answer in graph.answers.values()) - needed
-        parts = {part.name for part in view.parts}
+        parts = {part.name for part in view.parts if part.items}
         self.steps = [  # what the asked answers need, and the side remarks of their parts
             step
             for step in graph.steps.values()
@@ -29,8 +30,13 @@ class Solution:
             or (step.shown and (step.name in needed or (step.part in parts and step.name not in unasked)))
         ]
         self._forks = {step.name: formula.forks(step.expr) for step in self.steps if step.expr is not None}
+        for item in view.question.items:
+            if item.kind in ("formula", "choice"):
+                self._forks[item.id] = (
+                    formula.forks(graph.in_symbols(item.answer)) if item.kind == "formula" else [symbol(item.name)]
+                )
         self._equations: dict[tuple[Any, ...], Equation] = {}
-        self._results: dict[tuple[str, str], Content] = {}
+        self._results: dict[tuple[Any, ...], Content] = {}
         self._methods = {
             slip.name: affected
             for slip in graph.slips.values()
@@ -58,8 +64,12 @@ class Solution:
         blocks += [self._method(view.graph.slips[name], values, extra) for name in self._methods]
         return Section(blocks, view.fill(values, extra))
 
+    def _shape(self, name: str, values: Values) -> tuple[Any, ...]:
+        """What decides how a step or an item is printed."""
+        return name, *[float(evaluate(fork, values)) for fork in self._forks.get(name, ())]
+
     def equation(self, step: Step, values: Values) -> Equation:
-        shape = (step.name, *(float(evaluate(fork, values)) for fork in self._forks[step.name]))
+        shape = self._shape(step.name, values)
         if shape not in self._equations:
             expr = formula.resolve(step.expr, values)
             self._equations[shape] = equations.worked(self._view.graph, step, expr, self._view.voice.language)
@@ -78,8 +88,8 @@ class Solution:
         return maths(f"{graph.symbols[item.answer.step]} = {written}", language)
 
     def _result(self, item: Item, values: Values) -> Content:
-        shape = (item.name, str(values[item.name]) if item.kind == "choice" else "")
-        if shape not in self._results or (item.kind == "formula" and self._forks[item.answer.step]):
+        shape = self._shape(item.id, values)
+        if shape not in self._results:
             voice = self._view.voice
             rule = voice.say({"formula": "key.equivalent", "manual": "key.by_hand"}.get(item.kind, "key.exact"))
             if item.kind == "number":

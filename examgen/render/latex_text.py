@@ -6,7 +6,7 @@ from functools import lru_cache
 from examgen import units
 from examgen.markup.maths import FENCE_NAMES, FENCES, FUNCTIONS, LETTERS, SIGNS, Node
 from examgen.markup.numbers import DECIMAL_MARK
-from examgen.markup.text import tidy
+from examgen.markup.text import one_line
 
 _COMMANDS = {char: f"\\{name} " for name, char in reversed((LETTERS | SIGNS | FENCE_NAMES).items())} | {"−": "-"}
 _SPECIAL = {char: f"\\{char}" for char in "#$%&_{}"} | {
@@ -27,7 +27,7 @@ _SPACES = {"thin": r"\,", "thick": r"\;", "quad": r"\quad "}
 @lru_cache(maxsize=2048)
 def escape(text: str, language: str) -> tuple[str, frozenset[str]]:
     """The text, letter for letter, and the letters that had to become `?`."""
-    text = tidy(text)
+    text = one_line(text)
     missing = frozenset(text) - _PRINTABLE - _SPECIAL.keys()
     written = _LIGATURE.sub("{}", "".join("?" if char in missing else _SPECIAL.get(char, char) for char in text))
     if language == "tr":  # the fi ligature swallows the dot that tells i from ı

@@ -33,7 +33,7 @@ class PaperQuestion:
 
     def _rows(self, items: list[Item]) -> Iterator[Content]:
         row: list[Content] = []
-        for item, following in zip(items, [*items[1:], None], strict=True):
+        for item, following in zip(items, [*items[1:], None], strict=False):
             row.append(self._box(item))
             if len(row) == _PER_ROW or not (_is_narrow(item) and following and _is_narrow(following)):
                 yield block("Boxes", tuple(row), float(bool(following)))

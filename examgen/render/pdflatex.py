@@ -60,8 +60,8 @@ class Pdflatex(Engine):
                     counts[index] = self._usual[kinds[index]] = true
                     if assumed == true:
                         done[index] = _cut(own)
-        for index in (index for index in range(len(sources)) if index not in done):
-            raise failure(sources[index].name, "pdflatex", "its page count does not settle")
+        if waiting := [index for index in range(len(sources)) if index not in done]:
+            raise failure(sources[waiting[0]].name, "pdflatex", "its page count does not settle")
         return [done[index] for index in range(len(sources))]
 
     def run(self, sources: Sequence[Source], counts: Sequence[int]) -> list[tuple[int, int]]:

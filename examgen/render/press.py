@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from examgen.errors import ExamgenError
 from examgen.exams.record import Record
+from examgen.listener import ENGINES
+from examgen.problems.space import digest
 from examgen.render import feedback, latex
 from examgen.render.document import Document
 from examgen.render.edition import Edition, Paper, papers
@@ -14,13 +16,11 @@ from examgen.render.engine import Engine, Source, Style
 from examgen.render.layouts import layout
 from examgen.storage.names import file_stem
 
-ENGINES = {"latex": "pdflatex", "typst": "the embedded Typst compiler"}
-
 
 class Batch(NamedTuple):
     record: Record  # of these students alone
     sources: Mapping[str, str]  # the PDFs that are there, and what each was made from
-    marked: list[feedback.Marked] | None = None  # given, it asks for feedback instead of papers and keys
+    marked: list[feedback.StudentMarks] | None = None  # given, it asks for feedback instead of papers and keys
 
 
 class Printed(NamedTuple):
@@ -67,13 +67,14 @@ class Press:
         self._exam, self._folders, self._style, self._engine_name = exam, folders, style, engine
         self._engine = start_engine(engine, style) if engine else None
         self._latex, self._preamble = latex.LatexWriter(), layout("layout.tex", style.layouts, style.logo_name)
+        self._look = digest(engine, self._engine and self._engine.layout)[:16]
         self._editions: dict[str, Edition] = {}
 
     def close(self) -> None:
         if self._engine:
             self._engine.close()
 
-    def _documents(self, paper: Paper, marked: feedback.Marked | None) -> dict[str, Document]:
+    def _documents(self, paper: Paper, marked: feedback.StudentMarks | None) -> dict[str, Document]:
         language = self._exam.language_of(paper.student)
         if language not in self._editions:
             self._editions[language] = Edition(self._exam, language, self._folders, self._style.layouts)
@@ -87,12 +88,17 @@ class Press:
         waiting: dict[tuple[str, str], list[tuple[Source, str]]] = {}  # like documents together: see pdflatex.py
         writer = self._engine.writer if self._engine_name == "typst" and self._engine else self._latex
         for row, paper in enumerate(papers(batch.record)):
-            for kind, document in self._documents(paper, batch.marked[row] if batch.marked else None).items():
+            marked = batch.marked[row] if batch.marked else None
+            # The .tex file stands for a PDF's content, but for the logo and the letters that LaTeX lacks.
+            unprinted = ascii(
+                (self._exam.style_digest, self._exam.cover, paper.student.name, marked and marked.lines)
+            ).encode()
+            for kind, document in self._documents(paper, marked).items():
                 name, body = f"{kind}/{file_stem(paper.student.id)}", self._latex.body(document)
                 tex = latex.standalone(self._preamble, body).encode()
                 files += [] if batch.marked else [Printed(f"{name}.tex", tex)]
-                content = hashlib.sha256(tex + self._exam.style_digest.encode()).hexdigest()
-                source, old = f"{content}:{self._engine_name}", batch.sources.get(f"{name}.pdf", "")
+                content = hashlib.sha256(tex + unprinted).hexdigest()
+                source, old = f"{content}:{self._look}", batch.sources.get(f"{name}.pdf", "")
                 if self._engine and old != source:
                     job = Source(f"{name}.pdf", body if writer is self._latex else writer.body(document))
                     waiting.setdefault((kind, paper.student.language), []).append((job, source))

@@ -11,7 +11,7 @@ from examgen.listener import Listener
 from examgen.problems.space import digest
 from examgen.render import workers
 from examgen.render.engine import Style
-from examgen.render.feedback import Marked
+from examgen.render.feedback import StudentMarks
 from examgen.render.press import Batch, Press
 from examgen.storage.folder import Folder, digest_of
 from examgen.storage.names import file_stem
@@ -32,12 +32,14 @@ def print_class(
     folder: Folder,
     setup: Setup,
     listener: Listener,
-    marked: Callable[[int], Marked] | None = None,
+    marked: Callable[[int], StudentMarks] | None = None,
 ) -> int:
     """Papers and keys or, given each student's marks, feedback. Returns the number of PDFs compiled."""
     problems, style, engine, jobs = setup
     count, kinds = len(record.students), ("feedback",) if marked else ("papers", "keys")
     jobs = max(1, min(jobs or workers.usable_cores(), count // (4 if engine else 100)))
+    if any(question.graph.needs_python for question in record.questions):
+        jobs = 1  # an author's Python function cannot be sent to a worker
     size = math.ceil(count / (jobs * math.ceil(count / (jobs * _BATCH[engine])))) if count else 1
 
     def batches() -> Iterator[Batch]:
@@ -53,7 +55,7 @@ def print_class(
     for result in workers.run(partial(Press, record.select([]), problems, style, engine), batches(), jobs):
         for name, content, source in result.files:
             if content is None:
-                folder.remove(name)
+                folder.remove(folder.current(name))
                 listener.warn(f"Outdated PDFs were removed from {folder.root}; ask for PDFs again to renew them.")
             else:
                 folder.stage(name, content, source)
@@ -72,8 +74,8 @@ def print_class(
 
 def print_file(record: Record, folder: Folder, compiled: bool) -> None:
     """print.pdf, if it is out of date. With no freshly `compiled` papers, an outdated one is removed."""
-    paths = [folder.root / "papers" / f"{file_stem(student.id)}.pdf" for student in record.students[: record.listed]]
-    source = digest([path.exists() and digest_of(path) for path in paths])
+    paths = [folder.root / folder.current(f"papers/{file_stem(s.id)}.pdf") for s in record.students[: record.listed]]
+    source = digest(record.variants[: record.listed], [path.exists() and digest_of(path) for path in paths])
     if folder.source_of(PRINT_FILE) == source:
         return
     if compiled:

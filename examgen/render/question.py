@@ -28,7 +28,7 @@ def each_paper(question: Question) -> Iterator[Values]:
     """The values of each paper in turn, as plain floats. `name|method` is an answer by an equally valid method."""
     graph, values = question.graph, question.solve()
     for method in (slip for slip in graph.slips.values() if slip.valid):
-        other = graph.solve(graph.without(values, method.swaps), method.swaps)
+        other = graph.solve_with(values, method.swaps)
         values |= {f"{name}|{method.name}": other[name] for name in question.answers}
     for row in zip(*(column.tolist() for column in values.values()), strict=True):
         yield dict(zip(values, row, strict=True))
@@ -45,9 +45,13 @@ class QuestionView:
         self._artists = {name: Artist(functions[name]) for name in drawn if callable(functions.get(name))}
         self._number = Text(voice.wordings[0]("paper.question_number", number=question.number) + ". ", voice.language)
         self._fixed: dict[tuple[str, str], Content] = {}
-        self.parts = [
+        needed = self.graph.sources(item.answer.step for item in question.items)
+        used = {step.part for step in self.graph.steps.values() if step.name in needed}
+        used |= {item.answer.part for item in question.items}
+        names = dict.fromkeys(answer.part for answer in self.graph.answers.values() if answer.part in used)
+        self.parts = [  # one with no items is only on the way, but its data and formulas must stay on the paper
             Part(name, ascii_lowercase[index % 26], items, len(items) == self._size(name))
-            for index, name in enumerate(dict.fromkeys(item.answer.part for item in question.items))
+            for index, name in enumerate(names)
             for items in [[item for item in question.items if item.answer.part == name]]
         ]
 
@@ -76,7 +80,7 @@ class QuestionView:
     def demand(self, part: Part, values: Values) -> Content:
         """What a part asks for."""
         text = self.text("parts", part.name, values) if part.name else self.voice.say("paper.find")
-        return text if part.whole or not part.name else (text, Text(" "), self.voice.say("paper.only"))
+        return text if part.whole or not (part.name and part.items) else (text, Text(" "), self.voice.say("paper.only"))
 
     def heading(self, values: Values, points: Content | None = None) -> Content:
         question = self.question
@@ -85,7 +89,8 @@ class QuestionView:
         return block("Question", (self._number, self.text("", "title", values)), right)
 
     def part_heading(self, part: Part, values: Values) -> Content:
-        points = self.voice.points(sum(item.points for item in part.items))
+        total = sum(item.points for item in part.items)
+        points = self.voice.points(total) if part.items else self.voice.say("paper.on_the_way")
         return block("Part", Text(f"({part.letter})"), self.demand(part, values), points)
 
     def opening(self, values: Values) -> list[Content]:

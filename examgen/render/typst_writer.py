@@ -7,7 +7,7 @@ from examgen import units
 from examgen.drawing.scene import Scene, Shape
 from examgen.markup.maths import FENCES, FUNCTIONS, Node, parse
 from examgen.markup.numbers import DECIMAL_MARK
-from examgen.markup.text import Text, tidy
+from examgen.markup.text import Text, one_line
 from examgen.render.document import Drawing, Equation, Section, Table
 from examgen.render.writer import Writer
 
@@ -57,7 +57,7 @@ class TypstWriter(Writer):
         self._can_print = can_print
 
     def escape(self, text: str, language: str) -> str:
-        text = tidy(text)
+        text = one_line(text)
         for char in set(_BEYOND_LATIN.findall(text)):
             if not self._can_print(char):
                 self.missing.add(char)

@@ -46,10 +46,10 @@ def serve() -> None:
 
 
 class _Worker:
-    def __init__(self, make: Callable[[], Any]) -> None:
+    def __init__(self, setup: bytes) -> None:
         command = [sys.executable, "-c", _START.format(__name__)]
         self._process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self._first = pickle.dumps(sys.path) + pickle.dumps(make)
+        self._first = setup
 
     def __call__(self, task: Any) -> Any:
         try:
@@ -75,7 +75,8 @@ def run(make: Callable[[], Any], tasks: Iterable[Any], jobs: int) -> Iterator[An
         with closing(make()) as handler:
             yield from map(handler, tasks)
         return
-    workers = [_Worker(make) for _ in range(jobs)]
+    setup = pickle.dumps(sys.path) + pickle.dumps(make)
+    workers = [_Worker(setup) for _ in range(jobs)]
     idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
     for worker in workers:
         idle.put(worker)

@@ -7,7 +7,7 @@ import numpy as np
 from examgen.grading.policy import Policy
 from examgen.listener import Listener
 from examgen.render import printing
-from examgen.render.feedback import Line, Marked
+from examgen.render.feedback import Remark, StudentMarks
 from examgen.results.lines import Lines
 from examgen.storage.folder import Folder
 
@@ -17,11 +17,11 @@ def print_feedback(lines: Lines, policy: Policy, folder: Folder, setup: printing
     rows, sheets = np.flatnonzero(scores.present).tolist(), scores.sheets
     record = replace(scores.record.select(sheets.papers[rows].tolist()), students=[sheets.students[r] for r in rows])
 
-    def marked(position: int) -> Marked:
+    def marked(position: int) -> StudentMarks:
         row = rows[position]
         languages = record.language_of(sheets.students[row]).split("+")
         own = {
-            line.marked.item.id: Line(
+            line.marked.item.id: Remark(
                 str(sheets.cells[line.marked.item.id][row]),
                 float(line.points[row]),
                 float(line.maximum[row]),
@@ -31,6 +31,6 @@ def print_feedback(lines: Lines, policy: Policy, folder: Folder, setup: printing
         }
         counted = [bool(scores.counts[question.number][row]) for question in record.questions]
         provisional = any(waiting[row] for waiting in scores.to_review.values())
-        return Marked(own, counted, round(float(scores.totals[row]), 2), provisional, policy.rules)
+        return StudentMarks(own, counted, round(float(scores.totals[row]), 2), provisional, policy.rules)
 
     printing.print_class(record, folder, setup, listener, marked)

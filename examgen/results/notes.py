@@ -34,7 +34,8 @@ class Explainer:
             return Text(" ".join([str(note.detail) or say("notes.manual"), *scaled]), language)
         symbols = [_symbol(question, name, language) for name in note.carried]
         names, detail = say.listing(symbols or [""]), str(note.detail).replace(".", DECIMAL_MARK[language])
-        sentences = [say(f"notes.{note.key}", names=names, detail=detail)] if note.key else []
+        step = note.step and _symbol(question, note.step, language)
+        sentences = [say(f"notes.{note.key}", names=names, detail=detail, step=step)] if note.key else []
         sentences += [question.markup("slips", note.slip, language)] if note.slip else []
         sentences += [say("notes.with_carried", names=names)] if symbols and note.key != "carried" else []
         return Text(" ".join(sentences), language, markup=True)

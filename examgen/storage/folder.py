@@ -6,12 +6,14 @@ import os
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 import filelock
 
 from examgen.errors import ExamgenError
+from examgen.listener import Warn
 
 STATE = ".examgen"
 
@@ -49,7 +51,7 @@ def explained(place: Path) -> Iterator[None]:
 class Folder:
     """Files are staged, then committed together. A journal remembers each version before it is put in place."""
 
-    def __init__(self, root: Path, warn: Callable[[str], None]) -> None:
+    def __init__(self, root: Path, warn: Warn) -> None:
         self.root, self._warn = root, warn
         self._scratch, self._journal = root / STATE / "scratch", root / STATE / "written"
         self._versions: dict[str, list[_Version]] = {}
@@ -73,8 +75,21 @@ class Folder:
     def edited(self, name: str) -> bool:
         return (self.root / name).exists() and self._own(name) is None
 
+    def current(self, name: str) -> str:
+        """The name of the newest version, which lies beside the file if a person had edited that."""
+        beside = _beside(name)
+        return self.current(beside) if beside in self._versions and (self.root / beside).exists() else name
+
+    def keep_copy(self, name: str) -> str:
+        """Stage a copy of a file that is about to be replaced, and return its name."""
+        names = (Path(name).with_suffix(f".old{number}{Path(name).suffix}").as_posix() for number in count(1))
+        return self.stage(
+            next(each for each in names if not (self.root / each).exists()), (self.root / name).read_bytes()
+        )
+
     def source_of(self, name: str) -> str:
-        """What the file was made from, or nothing if it is not there."""
+        """What the newest version was made from, or nothing if there is none."""
+        name = self.current(name) if (self.root / name).exists() else name
         if name not in self._versions or not (self.root / name).exists():
             return ""
         return (self._own(name) or self._versions[name][-1]).source
@@ -93,6 +108,8 @@ class Folder:
             content(draft)
             version = _Version(digest_of(draft), source)
         name, is_news = self._destination(name, version, force)
+        if (newer := self.current(name)) != name:
+            self.remove(newer)
         if is_news:
             self._staged.append((name, draft, version))
         else:
@@ -110,7 +127,7 @@ class Folder:
         if version in self._versions.get(name, [])[-1:]:
             self._warn(f"{path} has been edited, and is kept as it is.")
             return name, False
-        beside = Path(name).with_suffix(f".new{path.suffix}").as_posix()
+        beside = _beside(name)
         self._warn(f"{path} has been edited, and is kept as it is. The new version is {Path(beside).name}.")
         return self._destination(beside, version, force)
 
@@ -149,12 +166,17 @@ class Folder:
         draft.replace(self._journal)
 
 
+def _beside(name: str) -> str:
+    stem, dot, suffix = name.rpartition(".")
+    return f"{stem}.new{dot}{suffix}"
+
+
 def _line(name: str, version: _Version) -> str:
     return f"{version.content}\t{version.source}\t{name}\t\n"
 
 
 @contextmanager
-def opened(root: Path, warn: Callable[[str], None]) -> Iterator[Folder]:
+def opened(root: Path, warn: Warn) -> Iterator[Folder]:
     """The folder, locked against other runs. The system frees the lock of a run that is killed."""
     with explained(root):
         (root / STATE).mkdir(parents=True, exist_ok=True)

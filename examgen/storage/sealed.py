@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import BinaryIO, TypeVar
 
 from examgen.errors import ExamgenError
+from examgen.listener import Warn
 from examgen.storage.folder import explained
 
 _Result = TypeVar("_Result")
@@ -24,7 +25,7 @@ def _is_ours(path: Path) -> bool:
     return content.endswith(_seal(content[: -len(ROOM)]))
 
 
-def write(path: Path, fill: Callable[[BinaryIO], _Result], warn: Callable[[str], None]) -> tuple[Path, _Result]:
+def write(path: Path, fill: Callable[[BinaryIO], _Result], warn: Warn) -> tuple[Path, _Result]:
     """Put what `fill` writes, which ends with ROOM, at `path` or beside a file that is not ours.
 
     Returns where it went, and what `fill` returned.

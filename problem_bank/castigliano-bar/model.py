@@ -57,6 +57,7 @@ phi_B = problem.ask("phi_B", "deg", twist, sign="magnitude", weight=6)
 problem.ask_formula("phi_B_formula", phi_B, symbols)
 
 from_spread = stress.twist_angle(T_0 / 2, L, G, J)
+problem.method("J-from-I", {J: sections.round_polar_inertia(I)})
 problem.method("twist-from-deflection", {phi_B: (delta_A - delta_b) / a + from_spread})
 
 problem.slip("torsion-left-out", {delta_t: 0}, credit=0.25)

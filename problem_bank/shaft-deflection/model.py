@@ -51,6 +51,7 @@ problem.part("twist")
 J = problem.step("J", "mm⁴", sections.circle_polar_inertia(d))
 phi = problem.ask("phi", "deg", stress.twist_angle(T, L, G, J), sign="magnitude", weight=5)
 
+problem.method("J-from-I", {J: sections.round_polar_inertia(I)})
 problem.method("force-balance", {R_2: W - R_1})
 
 problem.slip("reactions-swapped", {R_1: right, R_2: left})

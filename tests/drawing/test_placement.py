@@ -18,6 +18,14 @@ def test_two_labels_for_one_spot_are_kept_apart():
     assert abs(first.centre - second.centre) > 3
 
 
+def test_axes_are_labelled_at_their_tips():
+    fig = Figure()
+    fig.axes((0, 0), {"$x$": "right", "$y$": "up"}, length=20)
+    scene = fig.finish()
+    x, y = (label.centre - scene.shapes[0].points[0] for label in scene.labels)
+    assert (x.real > 20, abs(x.imag) < 1, abs(y.real) < 1, y.imag > 20) == (True,) * 4
+
+
 def test_a_label_inside_a_shaded_body_is_reported():
     fig = Figure()
     fig.rectangle((0, 0), (60, 60), fill="grey")

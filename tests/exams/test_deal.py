@@ -98,10 +98,21 @@ def test_impossible_requirements_are_named(exam):
         exam.build()
 
 
-def test_one_fixed_variant_may_break_the_requirements(exam):
+def test_requirements_can_be_set_aside(exam):
     write_problem(exam.root, MODEL + "problem.require(n > 3)\n")
-    assert "n > 3" in exam.build().warnings[0]
+    exam.write(FIXED + "requirements = false")
+    exam.build()
     assert exam.key()["s1"]["Q1.n"] == "2.5"
+
+
+def test_a_roster_that_lost_its_zeros_keeps_its_papers(exam):
+    exam.write(DRAWN)
+    exam.enrol([{"student_id": f"00{n}", "name": "Sample"} for n in (1, 2)])
+    exam.build()
+    before = givens(exam)
+    exam.enrol([{"student_id": n, "name": "Sample"} for n in (1, 2, 3)])
+    assert "1 for 001" in exam.build().warnings[0]
+    assert (list(givens(exam)), givens(exam).items() > before.items()) == (["001", "002", "3"], True)
 
 
 def test_givens_are_fixed_listed_or_narrowed(exam):

@@ -19,6 +19,8 @@ TYPED = [
     ("Q1.phi_B_formula", "180/pi * L(T0/2 + Pa)/(GJ)", "correct"),
     ("Q1.phi_B_formula", "L(T0 + Pa)/(GJ)", "slip"),
     ("Q1.phi_B_formula", "L(T0/2 + Pa)/G*J", "review"),
+    ("Q1.phi_B_formula", "L(T0/2 + Pa)/(G Ip)", "review"),
+    ("Q1.phi_B_formula", "l(t0/2 + pa)/(gj)", "correct"),
     ("Q2.critical", "b", "correct"),
     ("Q2.critical", "B perçini", "correct"),
     ("Q2.critical", "sağ uçtaki perçin", "correct"),

@@ -45,6 +45,14 @@ def test_the_first_answered_can_count_instead(exam):
     assert list(exam.grade({"s1": {"Q1.M": "400"} | SECOND, "s2": SECOND}).totals.values()) == [2, 10, None]
 
 
+def test_a_stray_mark_does_not_forfeit_the_question_that_was_answered(exam):
+    exam.write(GROUP + 'count = "first"')
+    assert exam.grade({"s1": {"Q1.M": "x"} | SECOND}).totals["s1"] == 10
+    assert [row["item"] for row in exam.table("review")] == ["Q1.M"]
+    exam.grade(marks=exam.marks(("s1", "Q1.M", "0")))
+    assert [exam.table("grades")[0][key] for key in ("total", "status")] == ["10", "graded"]
+
+
 def test_an_uncounted_question_is_reviewed_only_if_it_could_win(exam):
     exam.write(GROUP)
     exam.grade({"s1": RIGHT | {"Q1.n": "?"} | SECOND, "s2": {"Q1.M": "?", "Q1.n": "?", "Q2.M": "400"}})

@@ -4,11 +4,8 @@ import numpy as np
 import pytest
 
 import examgen
-from examgen.algebra.evaluate import evaluate
 from examgen.exams import record
-from tests.helpers import Exam
-
-STUDENTS = 120
+from tests.helpers import STUDENTS, Exam, work
 
 
 @pytest.fixture(scope="module", params=examgen.list_problems())
@@ -19,24 +16,6 @@ def built(request, tmp_path_factory):
     return exam, record.read(exam.out).questions[0]
 
 
-def work(question, swaps=None, wrong="", factors=1.0):
-    """Every student's sheet, each step rounded to four figures. `wrong` is the one answer that they all spoil."""
-    graph = question.graph
-    values = {name: graph.to_si(name, column) for name, column in question.givens.items()}
-    sheets = {f"s{row + 1}": {} for row in range(STUDENTS)}
-    for step in graph.computed:
-        value = np.broadcast_to(evaluate((swaps or {}).get(step.name, step.expr), values), STUDENTS)
-        kind = graph.answers[step.name].kind if step.name in graph.answers else "number"
-        if step.name == wrong:
-            value = {"number": value * factors, "integer": value + 2, "choice": 1.0 * (value == 0)}[kind]
-        typed = [step.options[int(v)] if step.options else f"{v / graph.factors[step.name]:.3e}" for v in value]
-        values[step.name] = graph.to_si(step.name, typed)
-        if step.name in graph.answers:
-            for sheet, text in zip(sheets.values(), typed, strict=True):
-                sheet[f"Q1.{step.name}"] = text
-    return sheets
-
-
 def test_the_key_earns_everything_but_the_drawings(built):
     exam, question = built
     by_hand = sum(item.points for item in question.items if item.kind == "manual")
@@ -45,11 +24,12 @@ def test_the_key_earns_everything_but_the_drawings(built):
     assert graded.flags == 0
 
 
-def test_one_error_carried_on_costs_one_item(built):
+@pytest.mark.parametrize("reported", [4, 3])
+def test_one_error_carried_on_costs_one_item(built, reported):
     exam, question = built
     factors = np.resize([1.07, 0.9, 1.3, 0.6, 2.3, 0.93, 1.02], STUDENTS)
     for item in (item for item in question.items if item.kind in ("number", "integer", "choice")):
-        sheets = work(question, wrong=item.name, factors=factors)
+        sheets = work(question, wrong=item.name, factors=factors, reported=reported)
         exam.grade(sheets)
         lost = 0
         for student, rows in exam.details().items():
@@ -57,6 +37,24 @@ def test_one_error_carried_on_costs_one_item(built):
             assert [name for name in carried if rows[name]["points"] != rows[name]["max_points"]] == [], (item, student)
             lost += rows[item.id]["points"] != rows[item.id]["max_points"]
         assert lost >= 0.85 * STUDENTS, item.id  # an error of 2% can land on another valid method
+
+
+def test_an_error_in_a_step_that_is_not_asked_mostly_costs_one_item(built):
+    exam, question = built
+    for step in {"I", "J", "A", "F_p"} & (question.graph.steps.keys() - question.asked.keys()):
+        sheets = work(question, wrong=step, factors=1.3)
+        exam.grade(sheets)
+        lost = [
+            sum(rows[name]["points"] != rows[name]["max_points"] for name in sheets[s])
+            for s, rows in exam.details().items()
+        ]
+        assert np.mean(np.array(lost) <= 1) >= 0.95, step
+
+
+def test_any_one_answer_can_be_asked_alone(built, tmp_path):
+    _, question = built
+    asked = (f'[[question]]\nproblem = "{question.problem}"\npoints = 5\nask = ["{name}"]\n' for name in question.asked)
+    assert Exam(tmp_path, "".join(asked), students=1).build(engine="typst").compiled == 2
 
 
 def test_each_slip_is_named_and_charged_once(built):
