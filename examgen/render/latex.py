@@ -1,5 +1,7 @@
 """The LaTeX writer. The macros that it calls are defined in templates/layout.tex."""
 
+from collections.abc import Iterable
+
 from examgen.drawing.scene import Shape
 from examgen.markup.maths import Node, parse
 from examgen.markup.text import Text
@@ -7,7 +9,10 @@ from examgen.render import latex_text
 from examgen.render.document import Drawing, Equation, Table
 from examgen.render.writer import Writer
 
-_PT = 72.27 / 25.4
+_CIRCLE = [
+    1,
+    *(1j**quarter * point for quarter in range(4) for point in (1 + 0.5523j, 0.5523 + 1j, 1j)),
+]  # as Bézier arcs
 
 
 def standalone(preamble: str, body: str) -> str:
@@ -46,7 +51,7 @@ class LatexWriter(Writer):
         for shape in scene.shapes:
             if shape.pen.width and shape.pen != pen:
                 pen = shape.pen
-                lines.append(rf"\Pen{{{pen.width:g}mm}}{{{''.join(f'{{{dash:g}mm}}' for dash in pen.dashes)}}}")
+                lines.append(f"{pen.width:g} w [{' '.join(f'{dash:g}' for dash in pen.dashes)}] 0 d")
             lines.append(_path(shape))
         labels = [
             rf"\At({at.real:.1f},{at.imag:.1f}){{{self.write(Text(markup, drawing.language, True))}}}%"
@@ -57,11 +62,17 @@ class LatexWriter(Writer):
 
 
 def _path(shape: Shape) -> str:
-    points = [f"{{{point.real * _PT:.1f}}}{{{point.imag * _PT:.1f}}}" for point in shape.points]
+    """PDF's own drawing operators: TeX would spend half its time on a macro for each point."""
+
+    def pairs(points: Iterable[complex]) -> list[str]:
+        return [f"{point.real:.2f} {point.imag:.2f}" for point in points]
+
     if shape.radius:
-        path = rf"\Circle{points[0]}{{{shape.radius * _PT:.1f}}}"
+        start, *arcs = pairs(shape.points[0] + shape.radius * point for point in _CIRCLE)
+        path = f"{start} m " + " ".join(f"{' '.join(arcs[at : at + 3])} c" for at in range(0, 12, 3))
     else:
-        path = "\\M" + "\\T".join(points) + ("\\Z" if shape.closed else "")
+        start, *rest = pairs(shape.points)
+        path = f"{start} m " + " ".join(f"{point} l" for point in rest)
     if shape.fill is None:
-        return path + "\\Line" if shape.pen.width else ""
-    return path + ("\\Body" if shape.pen.width else "\\Area") + f"{{{shape.fill:g}}}"
+        return f"{path} {'n' if not shape.pen.width else 's' if shape.closed else 'S'}"
+    return f"{shape.fill:g} g {path} {'b' if shape.pen.width else 'f'}"
