@@ -15,7 +15,7 @@ from flags import write_record
 from examgen.simulation import Sitting
 
 Rows = Iterator[tuple[str, str]]
-CLASS, SAMPLE = 300, 10
+CLASS, SAMPLE, ROUNDS = 300, 10, 3
 
 
 def _build(folder: Path, students: int, *options: str) -> Run:
@@ -25,6 +25,7 @@ def _build(folder: Path, students: int, *options: str) -> Run:
 
 def _usual_way(built: Path, scratch: Path) -> float:
     """Seconds for two pdflatex passes over every .tex file in turn, from a sample of papers and keys."""
+    shutil.rmtree(scratch, ignore_errors=True)
     scratch.mkdir()
     start = time.perf_counter()
     for kind in ("papers", "keys"):
@@ -38,19 +39,26 @@ def _usual_way(built: Path, scratch: Path) -> float:
 
 
 def pdfs(folder: Path) -> Rows:
-    runs = {engine: _build(folder / engine, CLASS, "--engine", engine) for engine in ("latex", "typst")}
-    usual = _usual_way(folder / "latex" / "out", folder / "usual")
-    yield f"{CLASS} papers and keys, the usual way", f"{usual:.0f} s"
-    for engine, run in runs.items():
-        yield (
-            f"{CLASS} papers and keys, {engine}",
-            f"{run.seconds:.1f} s, {usual / run.seconds:.1f} times as fast, {run.megabytes:.0f} MiB",
-        )
+    """Rounds of both engines, each run between two samples of the usual way: a shared machine's speed drifts."""
+    _build(folder / "sources", CLASS, "--no-pdf")
+    usual = [_usual_way(folder / "sources" / "out", folder / "usual")]
+    runs: dict[str, list[tuple[Run, float]]] = {"latex": [], "typst": []}
+    for engine in [*runs] * ROUNDS:
+        shutil.rmtree(folder / engine, ignore_errors=True)
+        run = _build(folder / engine, CLASS, "--engine", engine)
+        usual.append(_usual_way(folder / "sources" / "out", folder / "usual"))
+        runs[engine].append((run, statistics.mean(usual[-2:]) / run.seconds))
+    yield f"{CLASS} papers and keys, the usual way", f"{_spread(usual)} s"
+    for engine, results in runs.items():
+        seconds, ratios = _spread([run.seconds for run, _ in results]), _spread([ratio for _, ratio in results])
+        yield f"{CLASS} papers and keys, {engine}", f"{seconds} s, {ratios} times as fast"
         late = _build(folder / engine, CLASS + 1, "--engine", engine)
-        yield (
-            f"one more student, {engine}",
-            f"{late.seconds:.1f} s, {re.findall(r'[0-9]+ PDF', late.output)[0]}s compiled",
-        )
+        compiled = re.findall(r"(\d+) PDF", late.output)[0]
+        yield f"one more student, {engine}", f"{late.seconds:.1f} s, {compiled} PDFs compiled"
+
+
+def _spread(values: list[float]) -> str:
+    return f"{statistics.median(values):.1f} ({min(values):.1f} to {max(values):.1f})"
 
 
 def memory(folder: Path) -> Rows:

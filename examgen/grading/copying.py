@@ -18,7 +18,7 @@ _FINEST = 0.0006  # nearer than this is no better evidence: four figures
 _DENSITY = 1.5  # honest errors spread over no less than about ±1/3
 _EXPLAINED = 0.2  # the least chance of an answer that follow-through explains
 _MISFIT = 30  # what an answer that fits neither paper costs
-_CHANCE = 6e-3  # flag below this expected number of chance fits in the whole class
+_CHANCE = 2e-3  # flag below this expected number of chance fits in the whole class
 _NAMED = 5  # sources named for one question
 
 
@@ -59,6 +59,9 @@ class _Question:
         self.written = self.keys.copy()
         sheets, columns = np.nonzero(~self.correct & np.isfinite(self.typed))
         self.written[papers[sheets], columns] = self.typed[sheets, columns]
+        self.sense = 2 * self.correct + np.isin(status, (Status.FOLLOW_THROUGH, Status.SLIP)).astype(np.int8)
+        self.sense_on_paper = np.zeros(self.keys.shape, np.int8)
+        self.sense_on_paper[papers[sheets], columns] = self.sense[sheets, columns]
         self.ranked = np.sort(self.keys, axis=0)
 
     def _chances(self, typed: np.ndarray, distance: np.ndarray | float) -> np.ndarray:
@@ -106,8 +109,9 @@ class _Question:
         fits, answered = distance <= _REACH, np.isfinite(typed)
         wrong = fits & self.wrong[sheets]
         likely = (3 * fits.sum(axis=1) >= 2 * answered.sum(axis=1)) & (wrong.sum(axis=1) >= 2)
-        # Two sheets that agree cannot both be the copy: it is the one that suits the other's key better.
-        likely &= (from_key <= _REACH).sum(axis=1) > self.correct[sheets].sum(axis=1)
+        # Two sheets that agree cannot both be the copy: it is the one whose answers make less sense on its own paper.
+        there = np.where(from_key <= _REACH, 2, fits * self.sense_on_paper[papers])
+        likely &= there.sum(axis=1) > self.sense[sheets].sum(axis=1)
         likely &= papers != self.papers[sheets]
         sheets, papers, typed, distance, fits, answered, wrong = (
             table[likely] for table in (sheets, papers, typed, distance, fits, answered, wrong)
