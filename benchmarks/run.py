@@ -11,7 +11,8 @@ import speed
 
 
 def parsers(folder: Path) -> speed.Rows:
-    yield "fuzzing the parsers", ", ".join(f"{name} {value}" for name, value in fuzz.run(200_000).items())
+    found = fuzz.run(200_000)
+    yield "fuzzing the parsers, 200,000 inputs", f"{found['crashes']} crashes, slowest {found['slowest_ms']} ms"
 
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[tuple[str, str]]]] = {

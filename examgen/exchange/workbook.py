@@ -13,9 +13,10 @@ HEADER = {"bold": True, "bg_color": "#DDE3EA", "bottom": 1, "num_format": "@"}
 
 
 @contextmanager
-def workbook(path: Path) -> Iterator[Any]:
+def workbook(path: Path, row_by_row: bool = False) -> Iterator[Any]:
+    """One that is written `row_by_row` is not held in memory."""
     options = {"strings_to_formulas": False, "strings_to_urls": False, "tmpdir": str(path.parent)}
-    book = xlsxwriter.Workbook(path, options)
+    book = xlsxwriter.Workbook(path, options | {"constant_memory": row_by_row})
     book.set_properties({"created": datetime.datetime(2000, 1, 1)})
     yield book
     try:

@@ -16,15 +16,14 @@ def _cell_ids(cells: np.ndarray) -> np.ndarray:
 def near_pairs(asking: np.ndarray, points: np.ndarray, reach: float) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """Index pairs that include every (asking, point) within `reach` in each of up to three coordinates."""
     ids = _cell_ids(np.floor(points / (2 * reach)))
-    order = np.argsort(ids, kind="stable")
-    ids, corner = ids[order], np.floor((asking - reach) / (2 * reach))
-    for shift in product((0, 1), repeat=asking.shape[1]):
-        wanted = _cell_ids(corner + shift)
-        starts = np.searchsorted(ids, wanted, "left")
-        sizes = np.searchsorted(ids, wanted, "right") - starts
-        batches = np.cumsum(sizes) // _PAIRS_AT_ONCE
-        for batch in np.unique(batches[sizes > 0]):
-            rows = np.flatnonzero((batches == batch) & (sizes > 0))
-            counts = sizes[rows]
-            within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-            yield np.repeat(rows, counts), order[np.repeat(starts[rows], counts) + within]
+    order = np.argsort(ids)
+    corners = np.floor((asking - reach) / (2 * reach))
+    wanted = np.concatenate([_cell_ids(corners + shift) for shift in product((0, 1), repeat=asking.shape[1])])
+    starts = np.searchsorted(ids[order], wanted, "left")
+    sizes = np.searchsorted(ids[order], wanted, "right") - starts
+    batches = np.cumsum(sizes) // _PAIRS_AT_ONCE
+    for batch in np.unique(batches[sizes > 0]):
+        rows = np.flatnonzero((batches == batch) & (sizes > 0))
+        counts = sizes[rows]
+        within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+        yield np.repeat(rows % len(asking), counts), order[np.repeat(starts[rows], counts) + within]

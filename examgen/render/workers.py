@@ -48,7 +48,8 @@ def serve() -> None:
 class _Worker:
     def __init__(self, setup: bytes) -> None:
         command = [sys.executable, "-c", _START.format(__name__)]
-        self._process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        one_thread = os.environ | {"RAYON_NUM_THREADS": "1"}  # Typst's own threads would only take turns with others
+        self._process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=one_thread)
         self._first = setup
 
     def __call__(self, task: Any) -> Any:

@@ -49,7 +49,7 @@ def grades_csv(scores: Scores) -> Write:
 
 
 def grades_workbook(scores: Scores, path: Path) -> None:
-    with workbook(path) as book:
+    with workbook(path, row_by_row=True) as book:
         sheet, rows = book.add_worksheet("grades"), grade_rows(scores)
         header, text = next(rows), book.add_format({"num_format": "@"})
         sheet.write_row(0, 0, header, book.add_format(HEADER))
