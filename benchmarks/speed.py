@@ -75,17 +75,22 @@ def sources(folder: Path) -> Rows:
 
 
 def grading(folder: Path) -> Rows:
-    seconds = {}
-    for students in (CLASS, 10_000, 100_000):
+    """The sizes take turns, for the same reason."""
+    runs: dict[int, list[Run]] = {CLASS: [], 10_000: [], 100_000: []}
+    for students in runs:
         here = folder / str(students)
         Sitting(write_record(here, students), seed=1, errors=0.15).table()(here / "answers.csv")
-        run = command("grade", here, here / "answers.csv", "--out", here / "results")
-        with (here / "results" / "details.csv").open(encoding="utf-8-sig", newline="") as file:
+    for students in [*runs] * ROUNDS:
+        here = folder / str(students)
+        shutil.rmtree(here / "results", ignore_errors=True)
+        runs[students].append(command("grade", here, here / "answers.csv", "--out", here / "results"))
+    for students, results in runs.items():
+        with (folder / str(students) / "results" / "details.csv").open(encoding="utf-8-sig", newline="") as file:
             right = [row[5] == "correct" for row in csv.reader(file) if row[5] not in ("blank", "not_chosen")]
-        seconds[students] = run.seconds
-        ratio = f", {run.seconds / seconds[10_000]:.1f} times the time of 10,000" if students > 10_000 else ""
-        name = f"grading {students:,}, {1 - sum(right) / len(right):.0%} of answers off the key"
-        yield name, f"{run.seconds:.1f} s, {run.megabytes:.0f} MiB{ratio}"
+        measured = f"{_spread([run.seconds for run in results])} s, {max(run.megabytes for run in results):.0f} MiB"
+        yield f"grading {students:,}, {1 - sum(right) / len(right):.0%} of answers off the key", measured
+    ratios = [large.seconds / small.seconds for small, large in zip(runs[10_000], runs[100_000], strict=True)]
+    yield "grading 100,000 against 10,000", f"{_spread(ratios)} times the time"
 
 
 def start(folder: Path) -> Rows:

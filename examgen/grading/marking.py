@@ -30,7 +30,9 @@ def mark(record: Record, sheets: Sheets, policy: Policy) -> Iterator[list[Marked
     marks = reading.decimal_marks(sheets, record.items)
     for question in record.questions:
         key = {name: column[sheets.papers] for name, column in question.solve().items()}
-        yield _mark_question(question, key, sheets, marks, policy)
+        with np.errstate(all="ignore"):  # students' values lead to infinities and NaNs, which match nothing
+            items = _mark_question(question, key, sheets, marks, policy)
+        yield items
 
 
 def _mark_question(
