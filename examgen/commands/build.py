@@ -75,21 +75,27 @@ def _keep_record(
     if earlier and not rebuild:
         planned = deal.as_built(planned, earlier, listener.warn)
     changed = deal.changes(earlier, replace(planned.record, named=not isinstance(people, int))) if earlier else []
-    if rebuild or not changed:
-        dealt = deal.deal(planned, people, earlier, listener.warn)
-        changed += deal.moved_keys(earlier, dealt) if earlier and any(q.graph.opaque for q in dealt.questions) else []
     if changed and not rebuild:
-        raise ExamgenError(
-            f"this would alter the papers already built in {folder.root}. Changed: {'; '.join(changed)}",
-            where=planned.path,
-            fix="undo the change, or build into a new folder; if the papers were not handed out, add --rebuild. "
-            "To grade with another tolerance, use `examgen grade --tolerance`.",
-        )
+        raise _refusal(changed, planned.path, folder.root)
+    dealt = deal.deal(planned, people, earlier, listener.warn)
+    if earlier and any(question.graph.opaque for question in dealt.questions):
+        changed += deal.moved_keys(earlier, dealt)
+    if changed and not rebuild:
+        raise _refusal(changed, planned.path, folder.root)
     if changed:
         copy = folder.keep_copy(record.FILE)
         listener.warn(f"The papers have changed: print them again. The earlier record is kept as {copy}.")
     folder.stage(record.FILE, record.encode(dealt), force=True)
     return dealt
+
+
+def _refusal(changed: list[str], exam: Path, out: Path) -> ExamgenError:
+    return ExamgenError(
+        f"this would alter the papers already built in {out}. Changed: {'; '.join(changed)}",
+        where=exam,
+        fix="undo the change, or build into a new folder; if the papers were not handed out, add --rebuild. "
+        "To grade with another tolerance, use `examgen grade --tolerance`.",
+    )
 
 
 def _check_statements(dealt: record.Record, problems: dict[str, Path], style: Style, exam: Path) -> None:

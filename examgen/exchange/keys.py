@@ -6,6 +6,7 @@ from pathlib import Path
 from examgen.exams.record import Item, Question, Record
 from examgen.markup import formula
 from examgen.markup.plain import typed_formula
+from examgen.render.question import each_paper
 from examgen.storage import csvfile
 
 
@@ -18,9 +19,7 @@ def key_column(question: Question, item: Item) -> list[str]:
         expr = question.graph.in_symbols(item.answer)
         if not formula.forks(expr):
             return [typed_formula(formula.resolve(expr, {}))] * papers
-        values = question.solve()
-        rows = ({name: column[row] for name, column in values.items()} for row in range(papers))
-        return [typed_formula(formula.resolve(expr, row)) for row in rows]
+        return [typed_formula(formula.resolve(expr, values)) for values in each_paper(question)]
     return _written(question.answers[item.name])
 
 

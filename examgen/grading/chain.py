@@ -170,6 +170,5 @@ def _trivial(route: Route, base: _Rows, at: np.ndarray, own: Values, name: str) 
         nudged = _result(route, base, at, values | {name: values[name] * (1 + _NUDGE)})
         return np.asarray((nudged / _result(route, base, at, values) - 1) / _NUDGE)
 
-    with np.errstate(all="ignore"):
-        usual, now = sensitivity({other: base[other][at] for other in own}), sensitivity(own)
-        return np.asarray(~(np.abs(now - usual) < 0.02) | (now == 0))
+    usual, now = sensitivity({other: base[other][at] for other in own}), sensitivity(own)
+    return np.asarray(~(np.abs(now - usual) < 0.02) | (now == 0))

@@ -54,9 +54,8 @@ class HiddenErrors:
             factors[rows] = np.exp(size)
             return np.asarray(np.log(np.abs(self._chain.all_carried(scaled, rows).value / value[rows])))
 
-        with np.errstate(all="ignore"):
-            size = np.zeros(len(rows))
-            for _ in range(4):
-                here = miss(size)
-                size = np.clip(size - here * _NUDGE / (miss(size + _NUDGE) - here), -2 * _LARGEST, 2 * _LARGEST)
-            return np.where((np.abs(miss(size)) < 1e-3) & (np.abs(size) < _LARGEST), np.exp(size), np.nan)
+        size = np.zeros(len(rows))
+        for _ in range(4):
+            here = miss(size)
+            size = np.clip(size - here * _NUDGE / (miss(size + _NUDGE) - here), -2 * _LARGEST, 2 * _LARGEST)
+        return np.where((np.abs(miss(size)) < 1e-3) & (np.abs(size) < _LARGEST), np.exp(size), np.nan)

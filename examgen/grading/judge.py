@@ -77,8 +77,7 @@ class Judge:
         key, status = self._chain.key[item.name], found.verdicts.status
         usable, far = np.isfinite(value), np.zeros(len(value), bool)
         if item.kind != "choice":
-            with np.errstate(all="ignore"):
-                off = np.where(key == 0, 0, np.abs(np.log(np.abs(value / key))))
+            off = np.where(key == 0, 0, np.abs(np.log(np.abs(value / key))))
             usable &= (value != 0) & ((value > 0) | (item.answer.sign == "signed")) & ~filler
             usable &= (off < np.log(_ABSURD)) | (status <= Status.SLIP)
             known = (status <= Status.SLIP) & ~found.far & (np.abs(np.log10(np.abs(found.factor))) < 3.5)

@@ -51,7 +51,7 @@ def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy:
     for (student, item_id), mark in sorted(manual.items(), key=lambda entry: entry[0][0] != EVERYONE):
         if student == EVERYONE or student in position:
             by_hand[item_id].append((position.get(student, slice(None)), *mark))
-    present = np.any([sheets.written(item.id) for item in record.items], axis=0)
+    present = sheets.wrote_anything()
     worth, earned, pending, answered = {}, {}, {}, {}
     for items in questions:
         question = items[0].question
@@ -66,7 +66,7 @@ def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy:
                     present[rows], tried[rows] = True, tried[rows] or points > 0
             if item.id in policy.dropped:
                 verdicts.set(slice(None), Status.DROPPED, 0, Note("dropped"))
-        unsure = np.any([(m.verdicts.status == Status.REVIEW) & sheets.written(m.item.id) for m in items], axis=0)
+        unsure = np.any([(m.verdicts.status == Status.REVIEW) & sheets.written[m.item.id] for m in items], axis=0)
         answered[question.number] = np.maximum(2 * tried, unsure)
         earned[question.number] = sum(m.verdicts.share * worth[m.item.id] for m in items)
         pending[question.number] = sum((m.verdicts.status == Status.REVIEW) * worth[m.item.id] for m in items)

@@ -101,8 +101,7 @@ class Search:
             )
             unnamed = met.rows[near & (self.slip[met.rows] < 0) & ~refuted[met.rows]]
             self.slip[unnamed] = index  # too near to be reported, yet it must not be charged again later
-            with np.errstate(all="ignore"):
-                doubt = np.abs(self._value[met.rows] / expected - 1) + 2 * refuted[met.rows] + bool(way.method)
+            doubt = np.abs(self._value[met.rows] / expected - 1) + 2 * refuted[met.rows] + bool(way.method)
             likelier = ~near & (doubt < self._doubt[met.rows] - _SAME)
             met, earlier = met.only(likelier), self.verdicts.share[met.rows[likelier]]
             self.verdicts.status[met.rows] = Status.WRONG

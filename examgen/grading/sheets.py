@@ -1,6 +1,7 @@
 """Whose answers belong to which paper."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -34,9 +35,13 @@ class Sheets:
     missing: list[str]
     queries: list[Query] = field(default_factory=list)
 
-    def written(self, item: str) -> np.ndarray:
-        """Who has anything at all in this cell, even a dash."""
-        return np.fromiter(map(bool, self.cells[item]), bool)
+    @cached_property
+    def written(self) -> dict[str, np.ndarray]:
+        """For each item, who has anything at all in its cell, even a dash."""
+        return {item: np.fromiter(map(bool, cells), bool) for item, cells in self.cells.items()}
+
+    def wrote_anything(self) -> np.ndarray:
+        return np.any(list(self.written.values()), axis=0)
 
 
 def read(record: Record, path: Path, id_column: str | None, by_variant: bool, warn: Warn) -> Sheets:

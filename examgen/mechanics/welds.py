@@ -1,4 +1,4 @@
-"""Fillet welds of leg `h`, treated as lines. Every stress is a shear stress on the throat.
+"""Fillet welds of leg `h`, treated as lines. Every stress is a shear stress on the throat: see `stress`.
 
 A pattern is `b` wide along x and `d` deep along y, and bends about its centroidal x axis.
 """
@@ -68,18 +68,6 @@ def ring_inertia(r: Value, h: Value) -> Value:
 
 def ring_polar_inertia(r: Value, h: Value) -> Value:
     return 1.414 * h * pi * r**3
-
-
-def primary_shear(V: Value, A: Value) -> Value:
-    return V / A
-
-
-def torsion_shear(T: Value, r: Value, J: Value) -> Value:
-    return T * r / J
-
-
-def bending_shear(M: Value, c: Value, I: Value) -> Value:
-    return M * c / I
 
 
 def shear_at(

@@ -1,7 +1,9 @@
 """One question in one voice: its texts, parts and figures, for whichever student."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from itertools import cycle
 from pathlib import Path
 from string import ascii_lowercase
 from typing import NamedTuple
@@ -34,6 +36,18 @@ def each_paper(question: Question) -> Iterator[Values]:
         yield dict(zip(values, row, strict=True))
 
 
+def _parts(question: Question) -> Iterator[Part]:
+    """A part with no items is only on the way, but its data and formulas must stay on the paper."""
+    graph = question.graph
+    needed = graph.sources(item.answer.step for item in question.items)
+    used = {step.part for step in graph.steps.values() if step.name in needed}
+    used |= {item.answer.part for item in question.items}
+    sizes = Counter(answer.part for answer in graph.answers.values() if answer.part in used)
+    for letter, (name, size) in zip(cycle(ascii_lowercase), sizes.items()):
+        items = [item for item in question.items if item.answer.part == name]
+        yield Part(name, letter, items, len(items) == size)
+
+
 class QuestionView:
     def __init__(self, question: Question, voice: Voice, folder: Path | None) -> None:
         """With no problem `folder` there are no figures."""
@@ -45,18 +59,7 @@ class QuestionView:
         self._artists = {name: Artist(functions[name]) for name in drawn if callable(functions.get(name))}
         self._number = Text(voice.wordings[0]("paper.question_number", number=question.number) + ". ", voice.language)
         self._fixed: dict[tuple[str, str], Content] = {}
-        needed = self.graph.sources(item.answer.step for item in question.items)
-        used = {step.part for step in self.graph.steps.values() if step.name in needed}
-        used |= {item.answer.part for item in question.items}
-        names = dict.fromkeys(answer.part for answer in self.graph.answers.values() if answer.part in used)
-        self.parts = [  # one with no items is only on the way, but its data and formulas must stay on the paper
-            Part(name, ascii_lowercase[index % 26], items, len(items) == self._size(name))
-            for index, name in enumerate(names)
-            for items in [[item for item in question.items if item.answer.part == name]]
-        ]
-
-    def _size(self, part: str) -> int:
-        return sum(answer.part == part for answer in self.graph.answers.values())
+        self.parts = list(_parts(question))
 
     def markup(self, wording: Wording, table: str, key: str, values: Values) -> str:
         return self.authors[wording.language].text(table, key, values)

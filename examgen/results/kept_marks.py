@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from examgen.errors import ExamgenError
 from examgen.exams import record
 from examgen.grading import manual, sheets
@@ -35,9 +33,10 @@ def gather(
     for name in (REVIEW, results.current(REVIEW)):
         if results.edited(name) and not _is_counted(exam, typed, results.root / name, merged):
             listener.warn(f"To count the points typed into {results.root / name}, name it with --marks.")
-    typed_for = np.any([typed.written(item) for item in typed.cells], axis=0)
     marked = {who for who, _ in merged}
-    if lonely := [s.id for s, has in zip(typed.students, typed_for, strict=True) if not has and s.id in marked]:
+    if lonely := [
+        s.id for s, has in zip(typed.students, typed.wrote_anything(), strict=True) if not has and s.id in marked
+    ]:
         listener.warn(f"These students have manual marks but no answers, and count as present: {listing(lonely)}.")
     return merged
 

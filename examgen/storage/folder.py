@@ -77,7 +77,7 @@ class Folder:
 
     def current(self, name: str) -> str:
         """The name of the newest version, which lies beside the file if a person had edited that."""
-        beside = _beside(name)
+        beside = name_beside(name)
         return self.current(beside) if beside in self._versions and (self.root / beside).exists() else name
 
     def keep_copy(self, name: str) -> str:
@@ -127,7 +127,7 @@ class Folder:
         if version in self._versions.get(name, [])[-1:]:
             self._warn(f"{path} has been edited, and is kept as it is.")
             return name, False
-        beside = _beside(name)
+        beside = name_beside(name)
         self._warn(f"{path} has been edited, and is kept as it is. The new version is {Path(beside).name}.")
         return self._destination(beside, version, force)
 
@@ -166,9 +166,10 @@ class Folder:
         draft.replace(self._journal)
 
 
-def _beside(name: str) -> str:
-    stem, dot, suffix = name.rpartition(".")
-    return f"{stem}.new{dot}{suffix}"
+def name_beside(name: str) -> str:
+    """The name of a new version that must not replace the file: `review.new.csv`."""
+    stem, suffix = os.path.splitext(name)  # noqa: PTH122 (a Path would change the slashes on Windows)
+    return f"{stem}.new{suffix}"
 
 
 def _line(name: str, version: _Version) -> str:

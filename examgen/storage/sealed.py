@@ -8,7 +8,7 @@ from typing import BinaryIO, TypeVar
 
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
-from examgen.storage.folder import explained
+from examgen.storage.folder import explained, name_beside
 
 _Result = TypeVar("_Result")
 
@@ -45,7 +45,7 @@ def write(path: Path, fill: Callable[[BinaryIO], _Result], warn: Warn) -> tuple[
                 file.flush()
                 os.fsync(file.fileno())
             while place.exists() and not _is_ours(place):
-                place = place.with_suffix(f".new{path.suffix}")
+                place = place.with_name(name_beside(place.name))
             draft.replace(place)
         finally:
             draft.unlink(missing_ok=True)

@@ -28,11 +28,11 @@ M = problem.ask("M", "N·m", statics.resultant(W * L, F_max * a), sign="magnitud
 problem.part("static")
 I = problem.step("I", "mm⁴", welds.ring_inertia(r, h))
 J = problem.step("J", "mm⁴", sections.round_polar_inertia(I))
-tau_T = problem.ask("tau_T", "MPa", welds.torsion_shear(T, r, J), weight=3)
-tau_M = problem.ask("tau_M", "MPa", welds.bending_shear(M, r, I), weight=3)
+tau_T = problem.ask("tau_T", "MPa", stress.torsion(T, r, J), weight=3)
+tau_M = problem.ask("tau_M", "MPa", stress.bending(M, r, I), weight=3)
 A_w = problem.step("A_w", "mm²", welds.ring_area(r, h))
-tau_F = problem.step("tau_F", "MPa", welds.primary_shear(F_max, A_w))
-tau_W = problem.step("tau_W", "MPa", welds.primary_shear(W, A_w))
+tau_F = problem.step("tau_F", "MPa", stress.direct(F_max, A_w))
+tau_W = problem.step("tau_W", "MPa", stress.direct(W, A_w))
 tau = problem.ask("tau", "MPa", statics.resultant(tau_T, tau_M), weight=2)
 n_s = problem.ask("n_s", "", stress.max_shear_safety(S_y, tau), weight=2)
 
@@ -48,10 +48,10 @@ theta = problem.step("theta", "deg", statics.direction(W * L, F_max * a))
 M_a = problem.step("M_a", "N·m", F_a * a * cos(theta))
 M_m = problem.step("M_m", "N·m", statics.resultant(W * L, F_m * a))
 tau_a = problem.ask(
-    "tau_a", "MPa", statics.resultant(welds.torsion_shear(F_a * L, r, J), welds.bending_shear(M_a, r, I)), weight=4
+    "tau_a", "MPa", statics.resultant(stress.torsion(F_a * L, r, J), stress.bending(M_a, r, I)), weight=4
 )
 tau_m = problem.ask(
-    "tau_m", "MPa", statics.resultant(welds.torsion_shear(F_m * L, r, J), welds.bending_shear(M_m, r, I)), weight=4
+    "tau_m", "MPa", statics.resultant(stress.torsion(F_m * L, r, J), stress.bending(M_m, r, I)), weight=4
 )
 n_f = problem.ask("n_f", "", fatigue.goodman_safety(tau_a, tau_m, S_e, S_su, K_fs), weight=4)
 
