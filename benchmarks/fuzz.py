@@ -10,8 +10,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from examgen.reading.formula import FormulaError, read_formula
-from examgen.reading.numbers import decimal_mark, is_blank, read_number, with_unit
+from examgen.reading.values.formula import FormulaError, read_formula
+from examgen.reading.values.numbers import decimal_mark, is_blank, read_number, with_unit
 from examgen.units import TABLE
 
 UNITS = ("", "MPa", "N·m", "mm⁴", "kN/mm", "deg", "rad", "km/h", "kg/m³", "MN·m²", "m²", "%")

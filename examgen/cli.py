@@ -107,7 +107,7 @@ def init(folder: Annotated[Path, Argument(metavar="DIR")], example: Example = "f
 @app.command("list")
 def list_problems(banks: Banks = None, language: Language = "en") -> None:
     """List the problems in the bank."""
-    from examgen.problems.texts import read_toml
+    from examgen.reading.files.toml import read_toml
 
     for name, folder in examgen.list_problems(_banks(banks)).items():
         texts = folder / f"{language[:2]}.toml"

@@ -1,7 +1,7 @@
 """The errors that a user can put right."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class ExamgenError(Exception):
@@ -32,3 +32,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if near:
         return f"did you mean '{by_lower[near[0]]}'?"
     return "use one of: " + ", ".join(names) if names else "remove it"
+
+
+def listing(words: Sequence[object], most: int = 12) -> str:
+    """A list for a message, cut short if it is long."""
+    return ", ".join(map(str, words[:most])) + (f" and {len(words) - most:,} more" if len(words) > most else "")

@@ -6,11 +6,11 @@ from itertools import cycle, islice
 
 import numpy as np
 
+from examgen.digests import stream
 from examgen.exams.record import Question, Record
 from examgen.exams.trial import trial
 from examgen.problems.bank import Loaded
 from examgen.problems.graph import Values
-from examgen.problems.space import stream
 from examgen.problems.texts import VOICES
 from examgen.render.edition import Edition
 

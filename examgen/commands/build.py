@@ -11,7 +11,8 @@ from examgen.exams import current, deal, plan, record
 from examgen.exams.wording import Wording
 from examgen.exchange import answer_sheet, keys
 from examgen.listener import Listener, Progress
-from examgen.reading.roster import Student, read_roster
+from examgen.reading.roster import read_roster
+from examgen.reading.student import Student
 from examgen.render import printing
 from examgen.render.completeness import statement_faults
 from examgen.render.engine import Style

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from examgen.commands import Location
-from examgen.errors import ExamgenError
+from examgen.errors import ExamgenError, listing
 from examgen.exams import current, record
 from examgen.exams.record import Question, Record
 from examgen.exchange import moodle, qti
@@ -14,7 +14,6 @@ from examgen.exchange.quiz import Quiz
 from examgen.listener import Listener, Progress
 from examgen.problems import bank
 from examgen.problems.texts import check_language
-from examgen.reading.table import listing
 from examgen.render.embedded import Typst
 from examgen.render.engine import Style
 from examgen.render.voice import Voice

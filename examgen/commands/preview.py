@@ -7,11 +7,11 @@ from pathlib import Path
 
 from examgen.checking.sample import Sample
 from examgen.commands import Location
+from examgen.digests import stream
 from examgen.exams.trial import one_variant
 from examgen.listener import Listener
 from examgen.markup.text import Text
 from examgen.problems import bank
-from examgen.problems.space import stream
 from examgen.render.document import Content, Document, Section, block
 from examgen.render.edition import papers
 from examgen.render.engine import Source, Style

@@ -3,7 +3,7 @@
 from collections.abc import Container
 from itertools import count
 
-from examgen.problems.space import stream
+from examgen.digests import stream
 
 _LETTERS = "BCDFGHJKLMNPRSTVXYZ"  # 19, a prime: the check catches any one wrong letter and any swap of two
 

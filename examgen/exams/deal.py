@@ -6,17 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from examgen.errors import ExamgenError
+from examgen.digests import digest, stream
+from examgen.errors import ExamgenError, listing
 from examgen.exams import codes
 from examgen.exams.answering import answered, check_tolerances, same_answers
 from examgen.exams.plan import Plan
 from examgen.exams.record import Question, Record
 from examgen.listener import Warn
 from examgen.problems import rounding
-from examgen.problems.space import digest, stream
 from examgen.reading.ids import IdMatcher
-from examgen.reading.roster import Student
-from examgen.reading.table import listing
+from examgen.reading.student import Student
 
 _EXAM_FIELDS = {"seed_digest": "the seed", "named": "a roster instead of --variants, or the reverse",
                 "language": "the language", "tolerance": "the tolerance", "groups": "the optional groups",

@@ -8,7 +8,7 @@ from examgen.problems.bank import Loaded
 from examgen.problems.draws import Choices, between, one_of
 from examgen.problems.graph import Given
 from examgen.problems.problem import check_given
-from examgen.reading.numbers import read_number
+from examgen.reading.values.numbers import read_number
 
 
 def named(problem: Loaded, name: str) -> Given:

@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from examgen import resources
+from examgen.digests import digest, digest_of
 from examgen.errors import ExamgenError
 from examgen.exams import givens, settings
 from examgen.exams.record import Question, Record, pick_name
 from examgen.listener import Warn
 from examgen.problems import bank
-from examgen.problems.space import digest
 from examgen.problems.tolerance import DEFAULT, Tolerance
-from examgen.storage.folder import digest_of
 
 _COVER = ("title", "institution", "course", "instructor", "date", "duration", "rules", "honour")
 

@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from examgen.digests import digest
 from examgen.errors import ExamgenError, suggest
 from examgen.markup.plain import plain_text
 from examgen.problems.graph import Answer, Graph, Values
-from examgen.problems.space import Space, digest
+from examgen.problems.space import Space
 from examgen.problems.texts import Author, Texts
-from examgen.reading.roster import Student
+from examgen.reading.student import Student
 from examgen.reading.text import fold
 
 FILE = "exam.json"

@@ -9,8 +9,9 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from examgen.errors import ExamgenError, suggest
 from examgen.listener import Warn
-from examgen.problems.texts import LANGUAGES, read_toml
+from examgen.problems.texts import LANGUAGES
 from examgen.problems.tolerance import DEFAULT, Tolerance
+from examgen.reading.files.toml import read_toml
 
 
 def _words(value: Any) -> Any:

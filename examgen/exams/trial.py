@@ -11,7 +11,7 @@ from examgen.exams.record import Record
 from examgen.exams.settings import Settings
 from examgen.problems.bank import Loaded
 from examgen.problems.texts import check_language
-from examgen.reading.roster import Student
+from examgen.reading.student import Student
 
 POINTS = 20
 

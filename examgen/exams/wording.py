@@ -2,14 +2,15 @@
 
 import string
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from examgen import resources
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import numbers
-from examgen.problems.texts import place, read_toml
 from examgen.problems.tolerance import Tolerance
+from examgen.reading.files.toml import place, read_toml
 
 
 def _blanks(text: Any) -> set[str]:
@@ -19,26 +20,32 @@ def _blanks(text: Any) -> set[str]:
         return {"{"}
 
 
+def _read(path: Path) -> dict[str, Any]:
+    tables = {name: table if isinstance(table, dict) else {"": table} for name, table in read_toml(path).items()}
+    return {f"{name}.{key}": text for name, table in tables.items() for key, text in table.items()}
+
+
+@cache
+def _built_in(language: str) -> dict[str, Any]:
+    files = sorted((resources.TEMPLATES / "wording" / language).glob("*.toml"))
+    return {key: text for path in files for key, text in _read(path).items()}
+
+
 class Wording:
     """`wording("paper.page")`, with whatever an instructor's layouts folders replace."""
 
     def __init__(self, language: str, layouts: Sequence[Path] = ()) -> None:
         self.language = language
         name = f"wording/{language}.toml"
-        self._words = self._read(resources.TEMPLATES / name)
+        self._words = dict(_built_in(language))
         for path in (folder / name for folder in layouts if (folder / name).exists()):
-            for key, text in self._read(path).items():
+            for key, text in _read(path).items():
                 where = place(path, *key.split(".", 1))
                 if key not in self._words:
                     raise ExamgenError(f"unknown key '{key}'", where=where, fix=suggest(key, self._words))
                 if type(text) is not type(self._words[key]) or not _blanks(text) <= _blanks(self._words[key]):
                     raise ExamgenError(f"{key} has the wrong form", where=where, fix=f"follow {self._words[key]!r}")
                 self._words[key] = text
-
-    @staticmethod
-    def _read(path: Path) -> dict[str, Any]:
-        tables = {name: table if isinstance(table, dict) else {"": table} for name, table in read_toml(path).items()}
-        return {f"{name}.{key}": text for name, table in tables.items() for key, text in table.items()}
 
     def __call__(self, key: str, **values: Any) -> str:
         return str(self._words[key].format(**{name: self.shown(value) for name, value in values.items()}))

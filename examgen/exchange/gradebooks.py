@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from examgen.errors import ExamgenError, suggest
+from examgen.errors import ExamgenError, listing, suggest
 from examgen.listener import Warn
-from examgen.reading.roster import Student
-from examgen.reading.table import listing
+from examgen.reading.student import Student
 from examgen.storage import csvfile
 
 _Table = tuple[list[str], list[list[str]]]

@@ -10,6 +10,7 @@ import numpy as np
 
 from examgen import units
 from examgen.algebra.evaluate import evaluate
+from examgen.digests import stream
 from examgen.exams.record import Item, Question
 from examgen.grading import scenarios
 from examgen.grading.chain import Candidate
@@ -17,9 +18,8 @@ from examgen.grading.judge import Judge
 from examgen.grading.verdicts import Note, Status, Verdicts
 from examgen.markup.formula import forks, resolve
 from examgen.problems.graph import Graph, Slip, Values
-from examgen.problems.space import stream
-from examgen.reading.formula import Formula, FormulaError, read_formula
-from examgen.reading.numbers import is_blank
+from examgen.reading.values.formula import Formula, FormulaError, read_formula
+from examgen.reading.values.numbers import is_blank
 
 _POINTS, _CLOSE = 24, 2e-3  # close enough for 0.333 in place of 1/3
 

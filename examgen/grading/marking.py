@@ -13,7 +13,7 @@ from examgen.grading.policy import Policy
 from examgen.grading.sheets import Sheets
 from examgen.grading.verdicts import Note, Status, Verdicts
 from examgen.problems.graph import Values
-from examgen.reading.numbers import is_blank
+from examgen.reading.values.numbers import is_blank
 
 
 class Marked(NamedTuple):

@@ -12,7 +12,7 @@ from examgen.exams import codes
 from examgen.exams.record import Record
 from examgen.listener import Warn
 from examgen.reading.answers import AnswerTable, read_answers
-from examgen.reading.roster import Student
+from examgen.reading.student import Student
 
 
 class Query(NamedTuple):

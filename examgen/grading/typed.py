@@ -9,8 +9,8 @@ import numpy as np
 
 from examgen.exams.record import Item, Question
 from examgen.grading.sheets import Sheets
-from examgen.reading.numbers import Reading, decimal_mark, is_blank, read_number, with_unit
 from examgen.reading.text import fold
+from examgen.reading.values.numbers import Reading, decimal_mark, is_blank, read_number, with_unit
 
 _GROUPED_TWICE = re.compile(r"[.,]\d{3}[.,]\d")
 

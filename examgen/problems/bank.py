@@ -10,13 +10,15 @@ from typing import Any
 
 from examgen import mechanics, resources
 from examgen.algebra.evaluate import evaluate
+from examgen.digests import digest
 from examgen.errors import ExamgenError, suggest
 from examgen.problems import texts
 from examgen.problems.draws import Rule
 from examgen.problems.graph import Graph, Values
 from examgen.problems.problem import Problem, check_given
-from examgen.problems.space import Space, digest
-from examgen.reading.text import read_text
+from examgen.problems.space import Space
+from examgen.reading.files.decoding import read_text
+from examgen.reading.files.toml import place
 
 
 @dataclass(frozen=True)
@@ -127,6 +129,6 @@ def load(folder: Path) -> Loaded:
     for language, own in loaded.texts.items():
         for table in ("options", "labels"):
             for key in sorted({key for other in loaded.texts.values() for key in other[table]} - own[table].keys()):
-                where = texts.place(folder / f"{language}.toml", table)
+                where = place(folder / f"{language}.toml", table)
                 raise ExamgenError(f"the text for '{key}' is missing", where=where, fix=f"add it under [{table}]")
     return loaded

@@ -1,7 +1,5 @@
 """All the variants of a problem, and repeatable draws from them."""
 
-import hashlib
-import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,6 +10,7 @@ import numpy as np
 
 from examgen.algebra.evaluate import evaluate
 from examgen.algebra.expr import Expr
+from examgen.digests import digest, stream
 from examgen.errors import ExamgenError
 from examgen.problems.draws import Choices, Draw, Rounded, Rule
 from examgen.problems.graph import Graph, Values, round_figures
@@ -19,16 +18,6 @@ from examgen.problems.graph import Graph, Values, round_figures
 _ATTEMPTS = 4096  # draws for one student before the pool takes over
 _POOL = 400_000  # combinations looked at to find what variants there are
 _BATCH = 200_000  # combinations solved at once
-
-
-def digest(*parts: Any) -> str:
-    """A hash that is the same on every machine."""
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
-
-
-def stream(*parts: Any) -> int:
-    """The number of a random stream that depends on `parts` alone."""
-    return int(digest(*parts)[:16], 16)
 
 
 def _mix(state: np.ndarray) -> np.ndarray:

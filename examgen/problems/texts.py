@@ -1,7 +1,6 @@
 """A problem's words in one language: Jinja templates that name its givens and steps."""
 
 import re
-import tomllib
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
@@ -12,18 +11,16 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
 from examgen.errors import ExamgenError, suggest
-from examgen.listener import Warn
 from examgen.markup import formula, measure
 from examgen.markup.text import spans
 from examgen.problems.graph import Graph, Values
 from examgen.problems.memo import Memo
-from examgen.reading.text import read_text
+from examgen.reading.files.toml import place, read_toml
 
 Texts = dict[str, Any]  # title, statement, and the tables below
 LANGUAGES = ("tr", "en")
 VOICES = (*LANGUAGES, "tr+en")  # what a paper can be in
 _TABLES = ("parts", "answers", "steps", "slips", "options", "labels")
-_STRAY_SPACE = re.compile(r"(?m)^[\w \u00a0]*=[ \u00a0]*|^[ \u00a0]+|[ \u00a0]+$")  # as pasted from Word or the web
 _JINJA = SandboxedEnvironment(undefined=jinja2.StrictUndefined, comment_start_string="{##", comment_end_string="##}")
 
 
@@ -132,24 +129,6 @@ def entries(texts: Texts) -> Iterator[tuple[str, str, Any]]:
     """Every text as (table, key, text)."""
     yield from (("", key, texts[key]) for key in ("title", "statement"))
     yield from ((table, key, text) for table in _TABLES for key, text in texts[table].items())
-
-
-def place(path: Path, table: str, key: str = "", word: str = "") -> str:
-    """The file and line of a key (or of `word` after it), else of its table, else the first line."""
-    source = path.read_bytes().decode("utf-8", "replace")
-    position = 0
-    for part, pattern in ((table, r"^\[{}\]"), (key, r'^"?{}"?\s*='), (word, r"\b{}\b")):
-        if part and (found := re.compile(pattern.format(re.escape(part)), re.MULTILINE).search(source, position)):
-            position = found.start()
-    return f"{path}, line {source.count(chr(10), 0, position) + 1}"
-
-
-def read_toml(path: Path, warn: Warn = lambda _: None) -> dict[str, Any]:
-    try:
-        return tomllib.loads(_STRAY_SPACE.sub(lambda found: found[0].replace("\u00a0", " "), read_text(path, warn)))
-    except tomllib.TOMLDecodeError as error:
-        fix = "correct that line; put text in straight quotes, and text with a backslash in 'single quotes'"
-        raise ExamgenError(f"not valid TOML: {error}", where=path, fix=fix) from None
 
 
 def load(path: Path, graph: Graph, values: Values) -> Texts:

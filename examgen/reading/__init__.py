@@ -1,1 +1,1 @@
-"""The files and spellings that instructors and students bring."""
+"""What instructors and students bring: `files` and `values`, and above them rosters, answers and marks."""

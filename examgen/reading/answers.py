@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from examgen.errors import ExamgenError, suggest
+from examgen.errors import ExamgenError, listing, suggest
 from examgen.listener import Warn
-from examgen.reading._columns import ID_ROLES, Columns, is_named, role
-from examgen.reading._items import ItemMatcher, is_quiz_extra, stated_unit, units_row
-from examgen.reading._timestamps import Timestamps
+from examgen.reading.columns import ID_ROLES, Columns, is_named, role
+from examgen.reading.files.table import read_table
 from examgen.reading.ids import IdMatcher, clean_id, is_remark, refuse_rounded
-from examgen.reading.numbers import with_unit
-from examgen.reading.roster import Student
-from examgen.reading.table import listing, read_table
+from examgen.reading.items import ItemMatcher, is_quiz_extra, stated_unit, units_row
+from examgen.reading.student import Student
 from examgen.reading.text import fold, unguard
+from examgen.reading.values.numbers import with_unit
+from examgen.reading.values.timestamps import Timestamps
 
 _MOST_WARNINGS = 20  # of one kind
 _MOST_SEARCHES = 2_000  # for near ids; past this many, the file is another class's

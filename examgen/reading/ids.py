@@ -3,13 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from examgen.errors import ExamgenError
+from examgen.reading.student import Student
 from examgen.reading.text import fold, unguard
-
-if TYPE_CHECKING:
-    from examgen.reading.roster import Student
 
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(\d+)""")
 _WHOLE = re.compile(r"(\d+)[.,]0{1,2}")
@@ -49,7 +46,7 @@ def refuse_rounded(student_id: str, where: str) -> None:
 class IdMatcher:
     """Finds the roster's id for a typed one. A spelling that fits two students fits none."""
 
-    def __init__(self, students: Sequence["Student"]) -> None:
+    def __init__(self, students: Sequence[Student]) -> None:
         self._students = students
         self._exact = {student.id for student in students}
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
-from examgen.reading._columns import ID_ROLES, Columns, role
+from examgen.reading.columns import ID_ROLES, Columns, role
+from examgen.reading.files.table import read_table
 from examgen.reading.ids import clean_id, is_remark, refuse_rounded
-from examgen.reading.numbers import read_number
-from examgen.reading.table import read_table
 from examgen.reading.text import fold, unguard
+from examgen.reading.values.numbers import read_number
 
 _POINTS = re.compile(r"([-+]?(?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d\d?)?) ?(?:puan|points?|pts?|p)?", re.ASCII)
 

@@ -1,14 +1,14 @@
 """The class list, from a plain file, a student system, Moodle or Canvas."""
 
 import re
-from dataclasses import dataclass, field
 from pathlib import Path
 
-from examgen.errors import ExamgenError
+from examgen.errors import ExamgenError, listing
 from examgen.listener import Warn
-from examgen.reading._columns import ID_ROLES, Columns, is_named, role
+from examgen.reading.columns import ID_ROLES, Columns, is_named, role
+from examgen.reading.files.table import Table, read_table
 from examgen.reading.ids import clean_id, is_remark, refuse_rounded
-from examgen.reading.table import Table, listing, read_table
+from examgen.reading.student import Student
 from examgen.reading.text import fold, unguard
 
 _LMS = ("email", "canvas_id", "sis_user_id", "sis_login_id", "section", "id_number")
@@ -20,14 +20,6 @@ _LANGUAGES = {
     **dict.fromkeys(("and", "ve", "us", "gb"), ()),
 }
 _CANVAS_EXTRAS = ("points possible", "student, test", "test student", "ogrenci, test", "ogrencisi, test")
-
-
-@dataclass(frozen=True)
-class Student:
-    id: str
-    name: str
-    language: str = ""  # "tr", "en" or "tr+en"; empty for the exam's own
-    lms: dict[str, str] = field(default_factory=dict, hash=False)
 
 
 def read_roster(path: Path, *, id_column: str | None = None, warn: Warn) -> list[Student]:

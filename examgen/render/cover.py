@@ -6,7 +6,7 @@ from itertools import zip_longest
 from examgen.exams.record import Record
 from examgen.exams.wording import Wording
 from examgen.markup.text import Text
-from examgen.reading.roster import Student
+from examgen.reading.student import Student
 from examgen.render.document import Content, Document, Section, Table, block
 from examgen.render.voice import Voice
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from examgen.exams.record import Record
 from examgen.problems.graph import Values
-from examgen.reading.roster import Student
+from examgen.reading.student import Student
 from examgen.render.cover import Cover
 from examgen.render.document import Document
 from examgen.render.key import Solution

@@ -7,7 +7,7 @@ import jinja2
 
 from examgen import resources
 from examgen.errors import ExamgenError
-from examgen.reading.text import read_text
+from examgen.reading.files.decoding import read_text
 
 
 def layout(name: str, folders: Sequence[Path], logo: str) -> str:

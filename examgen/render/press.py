@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from examgen.digests import digest
 from examgen.errors import ExamgenError
 from examgen.exams.record import Record
 from examgen.listener import ENGINES
-from examgen.problems.space import digest
 from examgen.render import feedback, latex
 from examgen.render.document import Document
 from examgen.render.edition import Edition, Paper, papers

@@ -6,14 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from examgen.digests import digest, digest_of
 from examgen.exams.record import Record
 from examgen.listener import Listener
-from examgen.problems.space import digest
 from examgen.render import workers
 from examgen.render.engine import Style
 from examgen.render.feedback import StudentMarks
 from examgen.render.press import Batch, Press
-from examgen.storage.folder import Folder, digest_of
+from examgen.storage.folder import Folder
 from examgen.storage.names import file_stem
 
 PRINT_FILE = "print.pdf"

@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from examgen.digests import digest
 from examgen.errors import ExamgenError
 from examgen.exams.record import Record
-from examgen.problems.space import digest
 from examgen.storage.folder import STATE, Folder
 
 _FILE = f"{STATE}/last-grading.json"

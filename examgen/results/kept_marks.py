@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from examgen.errors import ExamgenError
+from examgen.errors import ExamgenError, listing
 from examgen.exams import record
 from examgen.grading import manual, sheets
 from examgen.listener import Listener
 from examgen.reading.marks import read_marks
-from examgen.reading.table import listing
 from examgen.storage.folder import Folder
 
 REVIEW = "review.csv"

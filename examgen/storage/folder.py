@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import filelock
 
+from examgen.digests import digest_of
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
 
@@ -21,11 +22,6 @@ STATE = ".examgen"
 class _Version(NamedTuple):
     content: str  # the digest of what was written
     source: str  # the digest of what it was made from
-
-
-def digest_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @contextmanager

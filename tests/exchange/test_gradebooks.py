@@ -2,7 +2,7 @@ import pytest
 
 from examgen import ExamgenError
 from examgen.exchange.gradebooks import gradebook
-from examgen.reading.roster import Student
+from examgen.reading.student import Student
 
 PLAIN = [Student("007", "Işıl O'Neil, & Co"), Student("008", "=1+1")]
 CANVAS_HEADER = "Student,ID,SIS User ID,SIS Login ID,Section,"

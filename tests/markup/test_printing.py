@@ -7,7 +7,7 @@ from examgen.authoring import MPa, pi, sin, sqrt
 from examgen.markup import numbers
 from examgen.markup.formula import Printer
 from examgen.markup.plain import plain_text, typed_formula
-from examgen.reading.formula import read_formula
+from examgen.reading.values.formula import read_formula
 
 a, b, c = map(symbol, "abc")
 FORMULAS = [

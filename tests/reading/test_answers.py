@@ -7,9 +7,9 @@ import pytest
 
 from examgen.errors import ExamgenError
 from examgen.reading.answers import Unknown, read_answers
-from examgen.reading.numbers import read_number
-from examgen.reading.roster import Student
-from examgen.reading.table import ExactNumber
+from examgen.reading.student import Student
+from examgen.reading.text import ExactNumber
+from examgen.reading.values.numbers import read_number
 
 ITEMS = ["Q1.F_max", "Q1.n_s", "Q2.tau"]
 HEAD = ",".join(ITEMS)

@@ -2,7 +2,8 @@ import pytest
 
 from examgen.errors import ExamgenError
 from examgen.reading.ids import IdMatcher
-from examgen.reading.roster import Student, read_roster
+from examgen.reading.roster import read_roster
+from examgen.reading.student import Student
 
 CLASS = [("00123", "Şule Işık"), ("20230002", "İlker Çağlar")]
 CANVAS = """Student,ID,SIS User ID,SIS Login ID,Section,Quiz (77)

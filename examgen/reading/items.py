@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from examgen.reading._unit_spelling import proper_unit
 from examgen.reading.text import fold
+from examgen.reading.values.unit_spelling import proper_unit
 
 _QUIZ_EXTRA = re.compile(
     r".*\[(score|feedback|puan|geri bildirim)\]|(points|feedback|puan|geri bildirim) - .*", re.DOTALL

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError
 from examgen.reading import limits
-from examgen.reading._sheet import ExactNumber, Sheet
-from examgen.reading.text import tidy
+from examgen.reading.files.sheet import Sheet
+from examgen.reading.text import ExactNumber, tidy
 
 
 def is_web_page(text: str) -> bool:

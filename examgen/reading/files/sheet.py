@@ -4,12 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 
-class ExactNumber(str):
-    """The text of a workbook's number cell: its point is a decimal point, whoever typed it."""
-
-    __slots__ = ()
-
-
 @dataclass(frozen=True)
 class Sheet:
     """One candidate for a file's table: a workbook's sheet, or a text split at one delimiter."""

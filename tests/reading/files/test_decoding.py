@@ -4,7 +4,8 @@ import pytest
 
 from examgen.errors import ExamgenError
 from examgen.reading import limits
-from examgen.reading.text import fold, read_text
+from examgen.reading.files.decoding import read_text
+from examgen.reading.text import fold
 
 TEXT = 'title = "Dönem Sonu Sınavı"\ninstructor = "İlker Çağlar Şahin"\n'
 

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from examgen.errors import ExamgenError, suggest
-from examgen.reading.table import Table, listing
+from examgen.errors import ExamgenError, listing, suggest
+from examgen.reading.files.table import Table
 from examgen.reading.text import fold
 
 # Matched in this order against the folded heading, with its spaces and punctuation removed.

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from examgen.reading.numbers import decimal_mark, is_blank, read_number, with_unit
-from examgen.reading.table import ExactNumber
+from examgen.reading.text import ExactNumber
+from examgen.reading.values.numbers import decimal_mark, is_blank, read_number, with_unit
 
 quick = settings(derandomize=True, deadline=None, max_examples=200)
 

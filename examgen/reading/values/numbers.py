@@ -7,10 +7,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from examgen.reading import limits
-from examgen.reading._sheet import ExactNumber
-from examgen.reading._timestamps import MONTHS
-from examgen.reading._unit_spelling import convert
-from examgen.reading.text import fold, tidy, unguard
+from examgen.reading.text import ExactNumber, fold, tidy, unguard
+from examgen.reading.values.timestamps import MONTHS
+from examgen.reading.values.unit_spelling import convert
 
 NAN = math.nan
 

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from examgen.errors import ExamgenError
 from examgen.reading import limits
-from examgen.reading.table import ExactNumber, read_table
+from examgen.reading.files.table import read_table
+from examgen.reading.text import ExactNumber
 
 SAMPLES = Path(__file__).parent / "samples"
 

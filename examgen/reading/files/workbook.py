@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from examgen.errors import ExamgenError
-from examgen.reading._sheet import ExactNumber, Sheet
-from examgen.reading._survey import Errors, survey
-from examgen.reading.text import tidy
+from examgen.reading.files.sheet import Sheet
+from examgen.reading.files.workbook_survey import Errors, survey
+from examgen.reading.text import ExactNumber, tidy
 
 
 def is_workbook(data: bytes) -> bool:

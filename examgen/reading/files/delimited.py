@@ -10,7 +10,7 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError
 from examgen.reading import limits
-from examgen.reading._sheet import Sheet
+from examgen.reading.files.sheet import Sheet
 
 _DECLARED = re.compile(r'"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
 _BLOCK = 1 << 16

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from examgen.reading.formula import FormulaError, read_formula
+from examgen.reading.values.formula import FormulaError, read_formula
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -17,7 +17,7 @@ from xml.parsers import expat
 
 from examgen.errors import ExamgenError
 from examgen.reading import limits
-from examgen.reading._sheet import column_letters
+from examgen.reading.files.sheet import column_letters
 
 Errors = dict[int, dict[int, str]]  # text by row and column, both from 0
 

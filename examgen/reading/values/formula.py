@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from examgen.reading import limits
-from examgen.reading._formula_tokens import FormulaError, Token, tokenise
+from examgen.reading.values.formula_tokens import FormulaError, Token, tokenise
 
 __all__ = ["Formula", "FormulaError", "read_formula"]
 

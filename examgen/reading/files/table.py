@@ -1,23 +1,22 @@
 """The one table reader behind rosters, answers and marks."""
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from examgen.errors import ExamgenError
+from examgen.errors import ExamgenError, listing
 from examgen.listener import Warn
 from examgen.reading import limits
-from examgen.reading._delimited import delimited_sheets
-from examgen.reading._sheet import ExactNumber, Sheet, column_letters
-from examgen.reading._web_page import is_web_page, web_page_sheets
-from examgen.reading._workbook import is_workbook, workbook_sheets
-from examgen.reading.text import decode, read_bytes
-
-__all__ = ["ExactNumber", "Table", "listing", "read_table"]
+from examgen.reading.files.decoding import decode, read_bytes
+from examgen.reading.files.delimited import delimited_sheets
+from examgen.reading.files.sheet import Sheet, column_letters
+from examgen.reading.files.web_page import is_web_page, web_page_sheets
+from examgen.reading.files.workbook import is_workbook, workbook_sheets
+from examgen.reading.text import ExactNumber
 
 Score = Callable[[list[str]], int]
 
@@ -68,11 +67,6 @@ def read_table(path: Path, score: Score, warn: Warn) -> Table:
     if best.sheet.name and rivals:
         warn(f"{path}: only the sheet '{best.sheet.name}' was read, not {listing([repr(name) for name in rivals])}")
     return _load(best, path)
-
-
-def listing(words: Sequence[object], most: int = 12) -> str:
-    """A list for a message, cut short if it is long."""
-    return ", ".join(map(str, words[:most])) + (f" and {len(words) - most:,} more" if len(words) > most else "")
 
 
 def _sheets(path: Path, warn: Warn) -> list[Sheet]:
