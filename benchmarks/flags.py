@@ -11,7 +11,7 @@ from common import write_class
 import examgen
 from examgen.exams import deal, plan, record
 from examgen.reading.roster import read_roster
-from examgen.simulation import Sitting
+from examgen.simulation.sitting import Sitting
 
 STUDENTS, COPIERS = 300, 20
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from common import Run, command, write_class
 from flags import write_record
 
-from examgen.simulation import Sitting
+from examgen.simulation.sitting import Sitting
 
 Rows = Iterator[tuple[str, str]]
 CLASS, SAMPLE, ROUNDS = 300, 10, 3

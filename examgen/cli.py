@@ -50,8 +50,10 @@ def _pairs(settings: list[str] | None) -> dict[str, str]:
 
 def _report_build(built: "Built") -> None:
     console.warn(built.warnings)
+    for note in built.notes:
+        print(note)
     engine = f"{built.compiled} PDF(s) compiled with {ENGINES[built.engine]}" if built.engine else "no PDFs"
-    print(f"Built {built.papers} paper(s) and their keys in {built.folder}: {engine}.")
+    print(f"Built {built.papers} paper(s) in {built.folder}: {engine}.")
 
 
 def _report_grades(graded: "Graded") -> None:
@@ -141,12 +143,15 @@ def build(
     banks: Banks = None,
     id_column: IdColumn = None,
     rebuild: Annotated[bool, Option("--rebuild", "--force", help="Allow changes to papers already built.")] = False,
+    redraw: Annotated[list[str] | None, Option(metavar="ID", help="New numbers for this student's make-up.")] = None,
+    keys: Annotated[str, Option(metavar="worked|summary|none", help="summary is marking-key.pdf alone.")] = "worked",
 ) -> None:
     """Make a paper and a worked key for each student."""
     with console.progress() as progress:
         built = examgen.build(
             exam, out, roster=roster, variants=variants, engine=engine, pdf=not no_pdf, jobs=jobs,
-            banks=banks or (), id_column=id_column, rebuild=rebuild, progress=progress,
+            banks=banks or (), id_column=id_column, rebuild=rebuild, redraw=redraw or (), keys=keys,
+            progress=progress,
         )  # fmt: skip
     _report_build(built)
 

@@ -9,14 +9,18 @@ Progress = Callable[[str, int, int], None]  # the task, how much is done, and ho
 
 
 class Listener:
-    """Collects warnings, each once, and passes progress on."""
+    """Collects warnings, each once, and notes of what was done, and passes progress on."""
 
     def __init__(self, progress: Progress | None = None) -> None:
         self._warnings: dict[str, None] = {}
+        self.notes: list[str] = []
         self.progress: Progress = progress or (lambda task, done, total: None)
 
     def warn(self, message: str) -> None:
         self._warnings[message] = None
+
+    def tell(self, message: str) -> None:
+        self.notes.append(message)
 
     @property
     def warnings(self) -> list[str]:

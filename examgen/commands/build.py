@@ -1,15 +1,18 @@
 """`examgen build`: papers, keys and answer sheets."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from examgen.commands import Location
 from examgen.errors import ExamgenError
 from examgen.exams import current, deal, plan, record
+from examgen.exams.redraw import carried_over
+from examgen.exams.redraw import redraw as redraw_papers
 from examgen.exams.wording import Wording
-from examgen.exchange import answer_sheet, keys
+from examgen.exchange import answer_sheet
+from examgen.exchange.keys import givens_csv, key_csv
 from examgen.listener import Listener, Progress
 from examgen.reading.roster import read_roster
 from examgen.reading.student import Student
@@ -20,6 +23,7 @@ from examgen.render.press import choose_engine
 from examgen.render.question import QuestionView, each_paper
 from examgen.render.voice import Voice
 from examgen.storage.folder import Folder, opened
+from examgen.storage.names import file_stem
 
 MAX_VARIANTS = 200_000
 
@@ -31,6 +35,7 @@ class Built:
     compiled: int  # PDFs made in this run
     engine: str  # latex, typst, or nothing without PDFs
     warnings: list[str]
+    notes: list[str] = field(default_factory=list)  # such as the column that the student numbers came from
 
 
 def build(
@@ -45,32 +50,39 @@ def build(
     banks: Sequence[Location] = (),
     id_column: str | None = None,
     rebuild: bool = False,
+    redraw: str | Sequence[str] = (),
+    keys: str = "worked",
     progress: Progress | None = None,
 ) -> Built:
-    """Build a paper and a key for each student of `roster`, or `variants` nameless ones, into `out`."""
+    """Build a paper and a key for each student of `roster`, or `variants` nameless ones, into `out`.
+
+    `redraw` names students who get new numbers for a make-up. `keys` is worked, summary or none.
+    """
     listener = Listener(progress)
     if (roster is None) == (variants is None):
         raise ExamgenError("say who the papers are for", fix="give either --roster FILE or --variants N")
     if variants is not None and not 1 <= variants <= MAX_VARIANTS:
         raise ExamgenError(f"cannot make {variants} variants", fix=f"ask for 1 to {MAX_VARIANTS:,}")
     planned = plan.read(Path(exam), Path(out), map(Path, banks), listener.warn)
-    people = variants or read_roster(Path(roster or ""), id_column=id_column, warn=listener.warn)
+    people = variants or read_roster(Path(roster or ""), id_column=id_column, warn=listener.warn, tell=listener.tell)
     engine = choose_engine(engine) if pdf else ""
     with opened(Path(out), listener.warn) as folder:
-        dealt = _keep_record(planned, people, folder, rebuild, listener)
+        dealt = _deal(planned, people, folder, rebuild, listener)
+        dealt = _make_ups(dealt, planned.seed, [redraw] if isinstance(redraw, str) else redraw, folder, listener)
+        folder.stage(record.FILE, record.encode(dealt), force=True)  # it goes in place before anything made from it
         style = Style([folder.root / path for path in dealt.layouts], planned.logo)
         problems = current.problem_folders(dealt, folder.root)
         _check_statements(dealt, problems, style, planned.path)
         _write_tables(dealt, folder, style)
         compiled = printing.print_class(dealt, folder, printing.Setup(problems, style, engine, jobs), listener)
         printing.print_file(dealt, folder, pdf)
-    return Built(Path(out), dealt.listed, compiled, engine, listener.warnings)
+    return Built(Path(out), dealt.listed, compiled, engine, listener.warnings, listener.notes)
 
 
-def _keep_record(
+def _deal(
     planned: plan.Plan, people: Sequence[Student] | int, folder: Folder, rebuild: bool, listener: Listener
 ) -> record.Record:
-    """Deal the papers and stage the record, which goes in place before anything made from it."""
+    """Deal the papers, keeping those that are already built in the folder."""
     path = folder.root / record.FILE
     earlier = record.read(folder.root) if path.exists() else None
     if earlier and not rebuild:
@@ -86,8 +98,26 @@ def _keep_record(
     if changed:
         copy = folder.keep_copy(record.FILE)
         listener.warn(f"The papers have changed: print them again. The earlier record is kept as {copy}.")
-    folder.stage(record.FILE, record.encode(dealt), force=True)
-    return dealt
+    return carried_over(earlier, dealt)
+
+
+def _make_ups(dealt: record.Record, seed: str, ids: Sequence[str], folder: Folder, listener: Listener) -> record.Record:
+    """Redraw these students' papers, and set the PDFs that they had aside in earlier/."""
+    if ids and not (folder.root / record.FILE).exists():
+        fix = "name the folder of the exam that was sat, or leave out --redraw"
+        raise ExamgenError("no papers have been built here, so none can be redrawn", where=folder.root, fix=fix)
+    redrawn = redraw_papers(dealt, seed, ids, listener.warn)
+    for paper in redrawn.earlier_papers[len(dealt.earlier_papers) :]:
+        stem = file_stem(paper.student.id)
+        for kind in ("paper", "key"):
+            path = folder.root / folder.current(f"{kind}s/{stem}.pdf")
+            if path.exists():
+                folder.stage(f"earlier/{stem}-{paper.variant}-{kind}.pdf", path.read_bytes())
+        place = folder.root / "papers" / stem
+        listener.tell(
+            f"{paper.student.id} has a new paper: {place}.pdf. The earlier one, {paper.variant}, stays on record."
+        )
+    return redrawn
 
 
 def _refusal(changed: list[str], exam: Path, out: Path) -> ExamgenError:
@@ -112,8 +142,8 @@ def _check_statements(dealt: record.Record, problems: dict[str, Path], style: St
 
 def _write_tables(dealt: record.Record, folder: Folder, style: Style) -> None:
     wording = Wording(dealt.main_language, style.layouts)
-    folder.stage("key.csv", keys.key_csv(dealt))
-    folder.stage("givens.csv", keys.givens_csv(dealt))
+    folder.stage("key.csv", key_csv(dealt))
+    folder.stage("givens.csv", givens_csv(dealt))
     folder.stage("answer-sheet.csv", answer_sheet.blank_csv(dealt))
     folder.stage("answer-sheet.xlsx", partial(answer_sheet.blank_workbook, dealt, wording))
     if style.logo:

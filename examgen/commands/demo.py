@@ -12,7 +12,7 @@ from examgen.commands.start import example_text
 from examgen.exams import record
 from examgen.exchange.keys import key_column
 from examgen.listener import Listener, Progress
-from examgen.simulation import Sitting
+from examgen.simulation.sitting import Sitting
 from examgen.storage import csvfile
 from examgen.storage.folder import opened
 

@@ -55,7 +55,7 @@ def grade(
 ) -> Graded:
     """Grade the `answers` to the exam built in `folder`, and write the results into `out`."""
     listener, root = Listener(progress), record.folder_of(Path(folder))
-    exam = record.read(root)
+    exam = record.read(root).with_earlier_papers()
     known = current.problem_folders(exam, root, list(map(Path, banks)))
     exam, problems = current.reconcile(exam, known, new_formulas, listener.warn)
     style = Style(current.layout_folders(exam, root, listener.warn))

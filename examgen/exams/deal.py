@@ -19,7 +19,8 @@ from examgen.reading.student import Student
 
 _EXAM_FIELDS = {"seed_digest": "the seed", "named": "a roster instead of --variants, or the reverse",
                 "language": "the language", "tolerance": "the tolerance", "groups": "the optional groups",
-                "style_digest": "the logo or the layouts"}  # fmt: skip
+                "style_digest": "the logo or the layouts", "layout": "the layout",
+                "boxes": "the answer page"}  # fmt: skip
 _QUESTION_FIELDS = {"problem": "the problem", "points": "the points", "group": "the group",
                     "asked": "the answers, weights or tolerances", "draw_digest": "how the givens are drawn",
                     "working_space": "the working space", "texts": "the problem's texts",

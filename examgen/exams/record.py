@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +12,7 @@ import numpy as np
 
 from examgen.digests import digest
 from examgen.errors import ExamgenError, suggest
+from examgen.exams.boxes import Box
 from examgen.markup.plain import plain_text
 from examgen.problems.graph import Answer, Graph, Values
 from examgen.problems.space import Space
@@ -20,8 +21,10 @@ from examgen.reading.student import Student
 from examgen.reading.text import fold
 
 FILE = "exam.json"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # a format-1 record lacks the last fields of Record, and takes their defaults
 _COLUMNS = ("givens", "answers", "tolerances")
+
+Numbers = dict[str, dict[str, Any]]  # one question of one paper: its givens, answers and tolerances by name
 
 
 def pick_name(typed: str, known: Collection[str], what: str) -> str:
@@ -116,6 +119,30 @@ class Question:
         }
         return replace(self, **picked)
 
+    def numbers(self, row: int) -> Numbers:
+        """What this question is on one paper."""
+        return {table: {name: column[row] for name, column in getattr(self, table).items()} for table in _COLUMNS}
+
+    def with_numbers(self, more: Sequence[Numbers]) -> "Question":
+        """The question with these papers after its own."""
+        extended: dict[str, Any] = {
+            table: {
+                name: [*column, *(numbers[table][name] for numbers in more)]
+                for name, column in getattr(self, table).items()
+            }
+            for table in _COLUMNS
+        }
+        return replace(self, **extended)
+
+
+@dataclass(frozen=True)
+class StoredPaper:
+    """One paper on its own, outside the record's columns."""
+
+    student: Student
+    variant: str
+    questions: list[Numbers]
+
 
 @dataclass(frozen=True)
 class Record:
@@ -132,6 +159,9 @@ class Record:
     students: list[Student] = field(default_factory=list)
     variants: list[str] = field(default_factory=list)
     listed: int = 0  # the first so many are on the roster; the others were on an earlier one
+    layout: str = "full"  # or "compact": no working space, for students who work in a booklet of their own
+    boxes: list[Box] = field(default_factory=list)  # of the answer page, the same on every paper; none without one
+    earlier_papers: list[StoredPaper] = field(default_factory=list)  # replaced by a make-up; the oldest first
 
     @cached_property
     def items(self) -> list[Item]:
@@ -161,7 +191,30 @@ class Record:
             students=[self.students[row] for row in rows],
             variants=[self.variants[row] for row in rows],
             listed=len(rows),
+            earlier_papers=[],
         )
+
+    def paper(self, row: int) -> StoredPaper:
+        numbers = [question.numbers(row) for question in self.questions]
+        return StoredPaper(self.students[row], self.variants[row], numbers)
+
+    def with_papers(self, papers: Sequence[StoredPaper]) -> "Record":
+        """The record with these papers as further rows. A student's first row stays their current paper."""
+        if not papers:
+            return self
+        return replace(
+            self,
+            questions=[
+                question.with_numbers([paper.questions[index] for paper in papers])
+                for index, question in enumerate(self.questions)
+            ],
+            students=[*self.students, *(paper.student for paper in papers)],
+            variants=[*self.variants, *(paper.variant for paper in papers)],
+        )
+
+    def with_earlier_papers(self) -> "Record":
+        """The record with a row for every paper that was ever handed out."""
+        return replace(self.with_papers(self.earlier_papers), earlier_papers=[])
 
 
 def _fields(instance: Any) -> dict[str, Any]:
@@ -184,6 +237,7 @@ def encode(record: Record) -> bytes:
     exam = _fields(record) | {
         "questions": [_fields(q) | {"space": q.space.to_json(), "graph": q.graph.to_json()} for q in record.questions],
         "students": [_fields(student) for student in record.students],
+        "earlier_papers": [_fields(paper) | {"student": _fields(paper.student)} for paper in record.earlier_papers],
     }
     head = json.dumps({"format": "examgen exam", "format_version": FORMAT_VERSION, "checksum": _checksum(exam)})
     body = json.dumps(exam, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
@@ -192,6 +246,19 @@ def encode(record: Record) -> bytes:
 
 def _question(graph: dict[str, Any], space: dict[str, Any], **rest: Any) -> Question:
     return Question(space=Space.from_json(Graph.from_json(graph), space), **rest)
+
+
+def _record(exam: dict[str, Any]) -> Record:
+    nested = {
+        "questions": [_question(**question) for question in exam["questions"]],
+        "students": [Student(**row) for row in exam["students"]],
+        "boxes": [Box(*row) for row in exam.get("boxes", ())],
+        "earlier_papers": [
+            StoredPaper(Student(**row["student"]), row["variant"], row["questions"])
+            for row in exam.get("earlier_papers", ())
+        ],
+    }
+    return Record(**exam | nested)
 
 
 def folder_of(named: Path) -> Path:
@@ -209,8 +276,7 @@ def read(folder: Path) -> Record:
         exam = stored["exam"]
         if _checksum(exam) != stored["checksum"]:
             raise ValueError("its content does not match its checksum")
-        questions = [_question(**question) for question in exam["questions"]]
-        return Record(**exam | {"questions": questions, "students": [Student(**row) for row in exam["students"]]})
+        return _record(exam)
     except OSError as error:
         fix = "name the folder that `examgen build --out` wrote"
         raise ExamgenError(f"cannot be read: {error.strerror}", where=path, fix=fix) from None

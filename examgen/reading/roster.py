@@ -22,8 +22,8 @@ _LANGUAGES = {
 _CANVAS_EXTRAS = ("points possible", "student, test", "test student", "ogrenci, test", "ogrencisi, test")
 
 
-def read_roster(path: Path, *, id_column: str | None = None, warn: Warn) -> list[Student]:
-    """The students, in the file's order."""
+def read_roster(path: Path, *, id_column: str | None = None, warn: Warn, tell: Warn = lambda _: None) -> list[Student]:
+    """The students, in the file's order. `tell` hears which column their ids came from."""
 
     def score(cells: list[str]) -> int:
         roles = set(map(role, cells))
@@ -51,6 +51,7 @@ def read_roster(path: Path, *, id_column: str | None = None, warn: Warn) -> list
         raise ExamgenError("the roster has no students", where=path, fix="add a row for each, under the header")
     if nameless := [student.id for student in students if not student.name]:
         warn(f"{path}: no name was found for {listing(nameless, 5)}; names go in a column headed 'name'")
+    tell(f"The student numbers are from the column {table.title(id_columns[0])}, such as {students[0].id}.")
     return students
 
 

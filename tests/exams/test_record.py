@@ -50,7 +50,7 @@ def test_a_late_student_can_join_a_format_1_record(exam):
         (lambda text: "[]", "damaged"),
         (lambda text: text.replace("400.0", "401.0"), "checksum"),
         (lambda text: text.replace("Sample 1", "Sample 7"), "checksum"),
-        (lambda text: text.replace('"format_version": 1', '"format_version": 2'), "newer examgen"),
+        (lambda text: text.replace('"format_version": ', '"format_version": 9'), "newer examgen"),
     ],
 )
 def test_a_bad_record_is_refused_by_name_and_left_alone(exam, spoil, message):

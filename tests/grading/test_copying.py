@@ -3,7 +3,7 @@ import pytest
 
 from examgen.exams import record
 from examgen.grading.neighbours import near_pairs
-from examgen.simulation import Sitting
+from examgen.simulation.sitting import Sitting
 from tests.helpers import Exam
 
 PROBLEMS = ("traffic-light-weld", "rivet-bracket", "castigliano-bar")

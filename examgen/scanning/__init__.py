@@ -1,0 +1,1 @@
+"""From scanned answer pages to an answers file. It needs the extra `scan`."""

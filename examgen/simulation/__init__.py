@@ -1,0 +1,1 @@
+"""A made-up class: its answers, its handwriting and its scans. For the demo, tests and benchmarks."""
