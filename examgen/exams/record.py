@@ -249,7 +249,7 @@ def _question(graph: dict[str, Any], space: dict[str, Any], **rest: Any) -> Ques
 
 
 def _record(exam: dict[str, Any]) -> Record:
-    nested = {
+    nested: dict[str, Any] = {
         "questions": [_question(**question) for question in exam["questions"]],
         "students": [Student(**row) for row in exam["students"]],
         "boxes": [Box(*row) for row in exam.get("boxes", ())],
