@@ -61,7 +61,8 @@ def grade(
     style = Style(current.layout_folders(exam, root, listener.warn))
     policy = Policy.of(exam, tolerances or {}, drop, follow_through)
     engine = choose_engine(engine) if feedback else ""
-    typed = sheets.read(exam, Path(answers), id_column, by_variant, listener.warn)
+    typed = sheets.read(exam, [Path(answers)], id_column, by_variant, listener.warn)
+    exam = typed.record
     questions = []
     for items in marking.mark(exam, typed, policy):
         questions.append(items)

@@ -61,6 +61,8 @@ def _mark_question(
             verdicts[item.name] = _drawings(sheets.cells[item.id])
         elif item.id in sheets.missing:
             verdicts[item.name].set(slice(None), Status.BLANK, 0, Note("no_column"))
+        for row, note in sheets.doubts.get(item.id, {}).items():
+            verdicts[item.name].set(row, Status.REVIEW, 0, note)
         value = typed[item.name].value if item.name in typed else np.full(count, np.nan)
         marked.append(Marked(question, item, value, verdicts[item.name]))
     return marked

@@ -1,7 +1,7 @@
 """The class's answers, wide (a column an item) or long (a row an answer)."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from examgen.errors import ExamgenError, listing, suggest
 from examgen.listener import Warn
 from examgen.reading.columns import ID_ROLES, Columns, is_named, role
-from examgen.reading.files.table import read_table
+from examgen.reading.files.table import Table, read_table
 from examgen.reading.ids import IdMatcher, clean_id, is_remark, refuse_rounded
 from examgen.reading.items import ItemMatcher, is_quiz_extra, stated_unit, units_row
 from examgen.reading.student import Student
@@ -43,10 +43,22 @@ class AnswerTable:
     unknown: list[Unknown] = field(default_factory=list)
 
 
+def unchanged(table: Table) -> Table:
+    return table
+
+
 def read_answers(
-    path: Path, items: Sequence[str], students: Sequence[Student] | None, *, id_column: str | None = None, warn: Warn
+    path: Path,
+    items: Sequence[str],
+    students: Sequence[Student] | None,
+    *,
+    id_column: str | None = None,
+    warn: Warn,
+    extras: Sequence[str] = (),
+    translate: Callable[[Table], Table] = unchanged,
 ) -> AnswerTable:
     """Read the answers to `items`. With no roster, any id is accepted and each row needs its variant."""
+    items = [*items, *extras]
     matcher = ItemMatcher(items)
 
     def score(cells: list[str]) -> int:
@@ -56,9 +68,10 @@ def read_answers(
         found = len(items) if is_long and has_id else len(set(map(matcher.find, cells)) - {None})
         return found + 2 * has_id
 
-    reader = _Reader(Columns(read_table(path, score, warn)), items, students, id_column, warn)
+    reader = _Reader(Columns(translate(read_table(path, score, warn))), items, students, id_column, warn)
     wide = reader.item_columns(matcher)
     answers = reader.read_wide(wide) if wide else reader.read_long(matcher)
+    answers.missing = [item for item in answers.missing if item not in extras]
     if answers.missing:
         warn(f"{path}: nothing was found for {listing(answers.missing)}, which will count as blank")
     return answers
@@ -70,7 +83,8 @@ class _Reader:
     ) -> None:
         self.columns, self.table, self.items, self.students, self.warn = columns, columns.table, items, students, warn
         self.id_columns = columns.ids(named)
-        if students is None and columns.find("variant") is None:
+        by_question = any(fold(heading).endswith(".variant") for heading in self.table.header)
+        if students is None and columns.find("variant") is None and not by_question:
             fix = "add a column 'variant' with the code printed on each paper"
             raise ExamgenError(
                 "the papers are nameless, and no column says who had which", where=self.table.where(), fix=fix
