@@ -9,13 +9,13 @@ from examgen.reading.text import fold
 
 # Matched in this order against the folded heading, with its spaces and punctuation removed.
 _ROLES = {
-    "national_id": r".*(tckimlik|tckn|kimlikn|national(id|n)|citizen|pas+a?port|socialsecurity).*"
+    "national_id": r"(?!kimliknumarasi$).*(tckimlik|tckn|kimlikn|national(id|n)|citizen|pas+a?port|socialsecurity).*"
     r"|tc(no|num.*)?|ssn|kimlik",
     "email": r"(student|ogrenci|your|okul)?e?(mail|posta)(add?res[a-z]*|n[iu]z)?",
     "student_id": r"(your|enteryour|whatisyour|lutfen)?(student|ogrenci|ogr|okul|matriculation)"
-    r"(id(no|number)?|no|nr|nosu|num|number|numara[a-z]*)",
-    "id_number": r"id(number|numarasi|no)",
-    "sis_user_id": r"sis(user|kullanici)(id|kimligi)",
+    r"(id(no|number)?|no|nr|nosu|num|number|numara[a-z]*)|orgdefinedid",
+    "id_number": r"id(number|numarasi|no)|kimliknumarasi",
+    "sis_user_id": r"(student|ogrenci)?sis(user|kullanici)?(id|kimligi)",
     "sis_login_id": r"sis(login|oturumacma|giris)(id|kimligi)",
     "canvas_id": r"canvas(user)?id",
     "username": r"username|kullaniciadi|login|userid",
@@ -27,6 +27,7 @@ _ROLES = {
     "last_name": r"(last|family|sur)name|(ogrenci(nin)?)?soy(adi?|adiniz|isim|ismi)",
     "language": r"(exam)?lang(uage)?|(sinav)?dili?",
     "section": r"section|sube(si)?",
+    "state": r"state|status|durumu?",
     "variant": r"(variant|varyant|paper|kitapcik|kagit)(code|kodu|turu)?",
     "timestamp": r"timestamp|zamandamgasi|completiontime|tamamlama(saati|zamani)|submitted(at|on)?|completed",
     "start_time": r"starttime|baslangic(saati|zamani)",
@@ -38,10 +39,13 @@ _ROLES = {
     "points": r"points?|marks?|score|puani?",
     "comment": r"comments?|yorum|aciklama",
     "other": r"sira(no)?|sn|lastmodifiedtime|sondegistirme(saati|zamani)|total(points|score)|toplampuan"
-    r"|quizfeedback|testgeribildirimi|kind|tolerance",
+    r"|quizfeedback|testgeribildirimi|kind|tolerance|attempt|deneme",
 }
 _PATTERN = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _ROLES.items()))
 _SUFFIX = re.compile(r"_(?=[a-z]*\d)\w{3,}$|_[a-f]{6}$|\s*[(\[].*")  # `Öğrenci No_0833AB`, `Name (in full)`
+# A quiz report gives each question, the one that asks for the id too, a column of points and one of feedback.
+_ABOUT_A_QUESTION = re.compile(r".*\S ?\[(score|points?|feedback|puan|geri ?bildirim)\]")
+_ELEVEN_DIGITS = re.compile(r"[1-9*][\d*]{10}")  # a Turkish national id, perhaps masked
 ID_ROLES = ("student_id", "id_number", "sis_user_id", "sis_login_id", "number", "id", "username", "email", "canvas_id")
 
 
@@ -49,6 +53,8 @@ ID_ROLES = ("student_id", "id_number", "sis_user_id", "sis_login_id", "number", 
 def role(heading: str) -> str:
     """One of the roles above, or the empty text."""
     key = fold(heading)
+    if _ABOUT_A_QUESTION.fullmatch(key):
+        return ""
     for words in (key, _SUFFIX.sub("", key)):
         if found := _PATTERN.fullmatch(re.sub(r"[\W_]", "", words)):
             return found.lastgroup or ""
@@ -57,7 +63,14 @@ def role(heading: str) -> str:
 
 def is_named(heading: str, name: str | None) -> bool:
     """Whether this is the column that the user named, perhaps without its varying suffix."""
-    return bool(name and heading) and fold(name or "") in (fold(heading), _SUFFIX.sub("", fold(heading)))
+    if not (name and heading):
+        return False
+    key = fold(heading)
+    return fold(name) == key or (fold(name) == _SUFFIX.sub("", key) and not _ABOUT_A_QUESTION.fullmatch(key))
+
+
+def _letters(heading: str) -> str:
+    return re.sub(r"[\W_]", "", fold(heading))
 
 
 class Columns:
@@ -70,9 +83,20 @@ class Columns:
             self.roles[:2] == ["name", "id"] and "section" in self.roles
         )
         if self.from_canvas:
-            self.roles = ["canvas_id" if fold(h) in ("id", "kimlik") else role(h) for h in table.header]
+            self._rename("canvas_id", "id", "kimlik")
+            if {"studentsisid", "ogrencisiskimligi"} & set(map(_letters, table.header)):
+                self._rename("canvas_id", "studentid", "ogrencikimligi")
         elif "start_time" in self.roles:  # Microsoft Forms numbers its rows under `ID`
-            self.roles = ["other" if each == "id" else each for each in self.roles]
+            self._rename("other", "id")
+        for index, heading in enumerate(table.header):
+            if _letters(heading).startswith("kimlikn") and any(map(_ELEVEN_DIGITS.fullmatch, table.columns[index])):
+                self.roles[index] = "national_id"
+
+    def _rename(self, new_role: str, *headings: str) -> None:
+        """Give these headings the role that they have in one system's files."""
+        for index, heading in enumerate(self.table.header):
+            if _letters(heading) in headings:
+                self.roles[index] = new_role
 
     def find(self, *roles: str) -> int | None:
         """The column of the first of these roles that is there, preferring one that is filled in."""

@@ -138,7 +138,7 @@ class Folder:
         with self._journal.open("a", encoding="utf-8") as journal:
             journal.write("\n" + "".join(_line(name, version) for name, _, version in staged))
         for parent in {(self.root / name).parent for name, _, _ in staged}:
-            parent.mkdir(exist_ok=True)
+            parent.mkdir(parents=True, exist_ok=True)
         for name, draft, version in staged:
             self._versions.setdefault(name, []).append(version)
             draft.replace(self.root / name)
