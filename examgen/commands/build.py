@@ -1,7 +1,7 @@
 """`examgen build`: papers, keys and answer sheets."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from examgen.exams.redraw import carried_over
 from examgen.exams.redraw import redraw as redraw_papers
 from examgen.exams.wording import Wording
 from examgen.exchange import answer_sheet
+from examgen.exchange.boxes import boxes_csv
 from examgen.exchange.keys import givens_csv, key_csv
 from examgen.listener import Listener, Progress
 from examgen.reading.roster import read_roster
@@ -87,7 +88,8 @@ def _deal(
     earlier = record.read(folder.root) if path.exists() else None
     if earlier and not rebuild:
         planned = deal.as_built(planned, earlier, listener.warn)
-    changed = deal.changes(earlier, replace(planned.record, named=not isinstance(people, int))) if earlier else []
+    planned = plan.for_papers(planned, named=not isinstance(people, int))
+    changed = deal.changes(earlier, planned.record) if earlier else []
     if changed and not rebuild:
         raise _refusal(changed, planned.path, folder.root)
     dealt = deal.deal(planned, people, earlier, listener.warn)
@@ -146,6 +148,10 @@ def _write_tables(dealt: record.Record, folder: Folder, style: Style) -> None:
     folder.stage("givens.csv", givens_csv(dealt))
     folder.stage("answer-sheet.csv", answer_sheet.blank_csv(dealt))
     folder.stage("answer-sheet.xlsx", partial(answer_sheet.blank_workbook, dealt, wording))
+    if dealt.boxes:
+        folder.stage("boxes.csv", boxes_csv(dealt))
+    elif "boxes.csv" in folder.names():
+        folder.remove(folder.current("boxes.csv"))
     if style.logo:
         for kind in ("papers", "keys"):
             folder.stage(f"{kind}/{style.logo_name}", style.logo.read_bytes())

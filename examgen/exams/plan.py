@@ -8,7 +8,7 @@ from pathlib import Path
 from examgen import resources
 from examgen.digests import digest, digest_of
 from examgen.errors import ExamgenError
-from examgen.exams import givens, settings
+from examgen.exams import answer_page, givens, settings
 from examgen.exams.record import Question, Record, pick_name
 from examgen.listener import Warn
 from examgen.problems import bank
@@ -23,6 +23,13 @@ class Plan:
     seed: str
     record: Record  # with no students
     logo: Path | None = None
+    answer_page: bool = False
+
+
+def for_papers(plan: Plan, named: bool) -> Plan:
+    """The plan for named or nameless papers, with the boxes of its answer page if it has one."""
+    boxes = answer_page.boxes(plan.record.questions, named) if plan.answer_page else []
+    return replace(plan, record=replace(plan.record, named=named, boxes=boxes))
 
 
 def share_out(points: float, weights: Mapping[str, float], finest: bool = False) -> dict[str, float]:
@@ -114,7 +121,7 @@ def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Warn) -> Plan:
         layouts=[_relative(folder, out) for folder in layouts],
         style_digest=digest([digest_of(file) for file in (logo, *styles) if file]),
     )
-    return Plan(path, exam.seed, record, logo)
+    return Plan(path, exam.seed, record, logo, exam.answer_page)
 
 
 def blank_record(exam: settings.Settings, questions: list[Question]) -> Record:
@@ -126,4 +133,5 @@ def blank_record(exam: settings.Settings, questions: list[Question]) -> Record:
         follow_through=exam.grading.follow_through,
         groups={name: group.model_dump() for name, group in exam.group.items()},
         questions=questions,
+        layout=exam.layout,
     )

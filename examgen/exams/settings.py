@@ -116,6 +116,8 @@ class Settings(_Table):
     logo: str = ""
     rules: Annotated[dict[str, list[str]], BeforeValidator(_rules)] = {}
     honour: Words = {}
+    answer_page: bool = False
+    layout: Literal["full", "compact"] = "full"
     working_space: Space | None = None
     tolerance: ToleranceText = DEFAULT
     grading: GradingSettings = GradingSettings()
