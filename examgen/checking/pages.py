@@ -10,10 +10,10 @@ from examgen.checking.sample import Sample, Verdict
 from examgen.drawing.scene import MAX_HEIGHT, MAX_WIDTH
 from examgen.listener import ENGINES
 from examgen.problems.texts import VOICES
-from examgen.render.completeness import statement_faults
-from examgen.render.engine import Style
-from examgen.render.press import Batch, Press
-from examgen.render.question import each_paper
+from examgen.render.batch import Batch, BatchPrinter
+from examgen.render.compile.engine import Style
+from examgen.render.compose.completeness import statement_faults
+from examgen.render.compose.question import each_paper
 
 _MM = 25.4 / 72
 _PRINTABLE = (17.5, 8.0, 192.5, 289.0)  # left, bottom, right, top, in mm
@@ -22,7 +22,7 @@ _PRINTABLE = (17.5, 8.0, 192.5, 289.0)  # left, bottom, right, top, in mm
 def statement(sample: Sample) -> Verdict:
     for row, values in enumerate(each_paper(sample.question)):
         for language in VOICES[:2] if row in sample.extremes else (VOICES[row % 2],):
-            for fault in statement_faults(sample.editions[language].views[0], values):
+            for fault in statement_faults(sample.composers[language].views[0], values):
                 return False, fault
     return True, "both languages give all that the key uses, and no answer"
 
@@ -30,15 +30,15 @@ def statement(sample: Sample) -> Verdict:
 def figures(sample: Sample) -> Verdict:
     count = 0
     for row, values in enumerate(each_paper(sample.question)):
-        for voice in VOICES if row in sample.extremes else (sample.record.students[row].language,):
-            view = sample.editions[voice].views[0]
+        for language in VOICES if row in sample.extremes else (sample.record.students[row].language,):
+            view = sample.composers[language].views[0]
             for name in view.figure_names:
                 scene, count = view.drawing(name, values)[0].scene, count + 1
                 fault = f"the label {scene.overlaps[0]} overlaps something" if scene.overlaps else ""
                 if scene.width > MAX_WIDTH or scene.height > MAX_HEIGHT:
                     fault = f"it is {scene.width:.0f} × {scene.height:.0f} mm, over {MAX_WIDTH:g} × {MAX_HEIGHT:g}"
                 if fault:
-                    return False, f"in {name} ({voice}), {fault}: {sample.describe(row)}"
+                    return False, f"in {name} ({language}), {fault}: {sample.describe(row)}"
     return True, f"{count:,} drawn; each fits the page and no label overlaps"
 
 
@@ -59,8 +59,8 @@ def compiled(sample: Sample, engine: str) -> Verdict:
     record = sample.record.select(rows)
     students = [replace(s, id=str(index), language=VOICES[index % 3]) for index, s in enumerate(record.students)]
     record = replace(record, students=students)
-    with closing(Press(record, {sample.problem.name: sample.problem.folder}, Style(), engine)) as press:
-        result = press(Batch(record, {}))
+    with closing(BatchPrinter(record, {sample.problem.name: sample.problem.folder}, Style(), engine)) as printer:
+        result = printer(Batch(record, {}))
     for letters in result.missing.values():
         return False, f"the fonts lack the letters {letters}"
     for name, content, _ in result.files:

@@ -12,7 +12,7 @@ from examgen.exams.trial import trial
 from examgen.problems.bank import Loaded
 from examgen.problems.graph import Values
 from examgen.problems.texts import VOICES
-from examgen.render.edition import Edition
+from examgen.render.compose.composer import Composer
 
 Verdict = tuple[bool, str]  # whether a check passed, and what it found
 
@@ -36,8 +36,8 @@ class Sample:
         return self.question.solve()
 
     @cached_property
-    def editions(self) -> dict[str, Edition]:
-        return {voice: Edition(self.record, voice, {self.problem.name: self.problem.folder}, ()) for voice in VOICES}
+    def composers(self) -> dict[str, Composer]:
+        return {code: Composer(self.record, code, {self.problem.name: self.problem.folder}, ()) for code in VOICES}
 
     @cached_property
     def extremes(self) -> list[int]:

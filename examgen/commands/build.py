@@ -18,11 +18,11 @@ from examgen.listener import Listener, Progress
 from examgen.reading.roster import read_roster
 from examgen.reading.student import Student
 from examgen.render import printing
-from examgen.render.completeness import statement_faults
-from examgen.render.engine import Style
-from examgen.render.press import choose_engine
-from examgen.render.question import QuestionView, each_paper
-from examgen.render.voice import Voice
+from examgen.render.compile.choice import choose_engine
+from examgen.render.compile.engine import Style
+from examgen.render.compose.completeness import statement_faults
+from examgen.render.compose.languages import Languages
+from examgen.render.compose.question import QuestionView, each_paper
 from examgen.storage.folder import Folder, opened
 from examgen.storage.names import file_stem
 
@@ -133,10 +133,10 @@ def _refusal(changed: list[str], exam: Path, out: Path) -> ExamgenError:
 
 def _check_statements(dealt: record.Record, problems: dict[str, Path], style: Style, exam: Path) -> None:
     """Refuse a paper that cannot be solved from what it says."""
-    languages = {code for student in dealt.students for code in dealt.language_of(student).split("+")}
+    codes = {code for student in dealt.students for code in dealt.language_of(student).split("+")}
     for question in dealt.select([0]).questions:
-        for language in sorted(languages):
-            view = QuestionView(question, Voice(language, style.layouts), problems[question.problem])
+        for language in sorted(codes):
+            view = QuestionView(question, Languages(language, style.layouts), problems[question.problem])
             for fault in statement_faults(view, next(each_paper(question))):
                 fix = f"correct the statement of {question.problem}, or ask for other answers"
                 raise ExamgenError(fault, where=f"{exam}, question {question.number}", fix=fix)

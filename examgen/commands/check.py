@@ -12,7 +12,7 @@ from examgen.commands import Location
 from examgen.errors import ExamgenError
 from examgen.listener import Listener, Progress
 from examgen.problems import bank
-from examgen.render.pdflatex import unusable
+from examgen.render.compile.pdflatex import unusable
 
 
 class Finding(NamedTuple):

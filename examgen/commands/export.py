@@ -14,9 +14,9 @@ from examgen.exchange.quiz import Quiz
 from examgen.listener import Listener, Progress
 from examgen.problems import bank
 from examgen.problems.texts import check_language
-from examgen.render.embedded import Typst
-from examgen.render.engine import Style
-from examgen.render.voice import Voice
+from examgen.render.compile.embedded_typst import Typst
+from examgen.render.compile.engine import Style
+from examgen.render.compose.languages import Voice
 from examgen.storage import sealed
 
 MAX_VARIANTS = 1000

@@ -11,8 +11,8 @@ from examgen.exchange import gradebooks
 from examgen.grading import copying, marking, scores, sheets, statistics
 from examgen.grading.policy import Policy
 from examgen.listener import Listener, Progress
-from examgen.render.engine import Style
-from examgen.render.press import choose_engine
+from examgen.render.compile.choice import choose_engine
+from examgen.render.compile.engine import Style
 from examgen.render.printing import Setup
 from examgen.results import history, kept_marks, report, tables
 from examgen.results.feedback import print_feedback

@@ -12,10 +12,11 @@ from examgen.exams.trial import one_variant
 from examgen.listener import Listener
 from examgen.markup.text import Text
 from examgen.problems import bank
+from examgen.render.batch import Batch, BatchPrinter
+from examgen.render.compile.choice import choose_engine, start_engine
+from examgen.render.compile.engine import Source, Style
+from examgen.render.compose.composer import papers
 from examgen.render.document import Content, Document, Section, block
-from examgen.render.edition import papers
-from examgen.render.engine import Source, Style
-from examgen.render.press import Batch, Press, choose_engine, start_engine
 from examgen.storage.folder import opened
 
 
@@ -41,8 +42,8 @@ def preview(
     listener, loaded = Listener(), bank.load(bank.find(problem, [Path(path) for path in banks]))
     givens = givens or {name: column[0] for name, column in loaded.space.draw([stream(seed)]).items()}
     record, engine = one_variant(loaded, givens, language), choose_engine(engine)
-    with closing(Press(record, {loaded.name: loaded.folder}, Style(), engine)) as press:
-        printed = press(Batch(record, {})).files
+    with closing(BatchPrinter(record, {loaded.name: loaded.folder}, Style(), engine)) as printer:
+        printed = printer(Batch(record, {})).files
     files = {f"{loaded.name}-{Path(name).parent.name[:-1]}{Path(name).suffix}": content for name, content, _ in printed}
     if extremes:
         files[f"{loaded.name}-extremes.pdf"] = _extreme_figures(Sample.of(loaded, 1000), language, engine)
@@ -53,12 +54,14 @@ def preview(
 
 
 def _extreme_figures(sample: Sample, language: str, engine_name: str) -> bytes:
-    view, sections = sample.editions[language].views[0], []
+    view, sections = sample.composers[language].views[0], []
     for name in view.figure_names:
         for row, paper in zip(sample.extremes, papers(sample.record.select(sample.extremes)), strict=True):
             caption: Content = block("Small", Text(sample.describe(row).replace("--set ", "")))
             step = block("Step", caption, tuple(view.drawing(name, paper.values[0])), ())
             sections.append(Section([step], view.fill(paper.values[0])))
-    document = Document(view.voice.language, Text(sample.problem.name), (), (), view.voice.say("paper.page"), sections)
+    document = Document(
+        view.languages.main, Text(sample.problem.name), (), (), view.languages.say("paper.page"), sections
+    )
     with closing(start_engine(engine_name, Style())) as engine:
         return engine.compile([Source("the extreme figures", engine.writer.body(document))])[0]

@@ -9,10 +9,10 @@ from examgen.commands import Location
 from examgen.exams.trial import one_variant
 from examgen.exchange.keys import key_column
 from examgen.problems import bank
-from examgen.render.key import Solution
-from examgen.render.question import QuestionView, each_paper
-from examgen.render.terminal import TerminalWriter
-from examgen.render.voice import Voice
+from examgen.render.compose.key import Solution
+from examgen.render.compose.languages import Languages
+from examgen.render.compose.question import QuestionView, each_paper
+from examgen.render.write.terminal import TerminalWriter
 
 
 class Value(NamedTuple):
@@ -47,7 +47,7 @@ def solve(
         if item.kind != "manual":
             value = key_column(question, item)[0] if item.kind == "formula" else question.answers[item.name][0]
             answers[item.name] = Value(round(float(value)) if item.kind == "integer" else value, item.unit)
-    section = Solution(QuestionView(question, Voice(language), None)).section(next(each_paper(question)))
+    section = Solution(QuestionView(question, Languages(language), None)).section(next(each_paper(question)))
     return Solved(
         {name: Value(column[0], question.graph.units[name]) for name, column in question.givens.items()},
         answers,

@@ -6,7 +6,7 @@ from pathlib import Path
 from examgen.exams.record import Item, Question, Record
 from examgen.markup import formula
 from examgen.markup.plain import typed_formula
-from examgen.render.question import each_paper
+from examgen.render.compose.question import each_paper
 from examgen.storage import csvfile
 
 

@@ -10,7 +10,7 @@ from examgen.exchange.credit import Credited
 from examgen.exchange.keys import key_column
 from examgen.exchange.quiz import BY_HAND, Quiz, Version, add
 from examgen.markup.text import Text
-from examgen.render.question import QuestionView
+from examgen.render.compose.question import QuestionView
 from examgen.storage.csvfile import number
 from examgen.storage.sealed import ROOM
 

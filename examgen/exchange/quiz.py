@@ -12,11 +12,11 @@ from examgen.exchange.credit import Credited, credited
 from examgen.listener import Listener
 from examgen.markup.text import Text, one_line
 from examgen.problems.graph import Values
+from examgen.render.compile.embedded_typst import Typst
+from examgen.render.compose.languages import Voice
+from examgen.render.compose.question import Part, QuestionView, each_paper
 from examgen.render.document import Content, block, maths
-from examgen.render.embedded import Typst
-from examgen.render.html import HtmlWriter
-from examgen.render.question import Part, QuestionView, each_paper
-from examgen.render.voice import Voice
+from examgen.render.write.html import HtmlWriter
 
 BY_HAND = ("formula", "manual")  # the kinds of item that no LMS can mark
 

@@ -10,9 +10,9 @@ from examgen.digests import digest, digest_of
 from examgen.exams.record import Record
 from examgen.listener import Listener
 from examgen.render import workers
-from examgen.render.engine import Style
-from examgen.render.feedback import StudentMarks
-from examgen.render.press import Batch, Press
+from examgen.render.batch import Batch, BatchPrinter
+from examgen.render.compile.engine import Style
+from examgen.render.compose.feedback import StudentMarks
 from examgen.storage.folder import Folder
 from examgen.storage.names import file_stem
 
@@ -52,7 +52,7 @@ def print_class(
     done = compiled = 0
     task = "Feedback" if marked else "Papers and keys"
     listener.progress(task, 0, count)
-    for result in workers.run(partial(Press, record.select([]), problems, style, engine), batches(), jobs):
+    for result in workers.run(partial(BatchPrinter, record.select([]), problems, style, engine), batches(), jobs):
         for name, content, source in result.files:
             if content is None:
                 folder.remove(folder.current(name))
@@ -79,7 +79,7 @@ def print_file(record: Record, folder: Folder, compiled: bool) -> None:
     if folder.source_of(PRINT_FILE) == source:
         return
     if compiled:
-        from examgen.render.join import join
+        from examgen.render.compile.join import join
 
         folder.stage(PRINT_FILE, partial(join, paths), source)
     else:

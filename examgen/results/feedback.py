@@ -7,7 +7,7 @@ import numpy as np
 from examgen.grading.policy import Policy
 from examgen.listener import Listener
 from examgen.render import printing
-from examgen.render.feedback import Remark, StudentMarks
+from examgen.render.compose.feedback import Remark, StudentMarks
 from examgen.results.lines import Lines
 from examgen.storage.folder import Folder
 

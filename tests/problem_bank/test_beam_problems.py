@@ -11,9 +11,9 @@ from Pynite import FEModel3D
 from examgen.errors import ExamgenError
 from examgen.exams.trial import trial
 from examgen.problems import bank
-from examgen.render.key import Solution
-from examgen.render.question import QuestionView, each_paper
-from examgen.render.voice import Voice
+from examgen.render.compose.key import Solution
+from examgen.render.compose.languages import Languages
+from examgen.render.compose.question import QuestionView, each_paper
 
 
 @cache
@@ -26,7 +26,7 @@ def solve(name, givens):
     loaded = problem(name)
     values = {key: loaded.graph.written(key, value) for key, value in loaded.solve(givens).items()}
     question = trial(loaded, {key: [values[key]] for key in loaded.graph.givens}, ["tr+en"]).questions[0]
-    Solution(QuestionView(question, Voice("tr+en"), loaded.folder)).section(next(each_paper(question)))
+    Solution(QuestionView(question, Languages("tr+en"), loaded.folder)).section(next(each_paper(question)))
     return values
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from examgen.errors import ExamgenError
-from examgen.render.layouts import layout
-from examgen.render.writer import Writer
+from examgen.render.compile.layouts import layout
+from examgen.render.write.writer import Writer
 
 
 class Style(NamedTuple):

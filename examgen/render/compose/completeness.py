@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from examgen.markup.text import SLOT
 from examgen.problems.graph import Values
-from examgen.render.question import QuestionView
+from examgen.render.compose.question import QuestionView
 
 
 def _printed(view: QuestionView, values: Values) -> tuple[set[str], set[str]]:
     """The names whose numbers stand on the paper, and those that shape its words or its figure."""
-    wording, numbers, shaping = view.voice.wordings[0], set(), set()
+    wording, numbers, shaping = view.languages.wordings[0], set(), set()
     for table, key in [("", "statement"), *(("parts", part.name) for part in view.parts if part.name)]:
         numbers.update(SLOT.findall(view.markup(wording, table, key, values)))
         shaping |= view.authors[wording.language].read
@@ -28,6 +28,6 @@ def statement_faults(view: QuestionView, values: Values) -> Iterator[str]:
         expr = getattr(node, "expr", None)
         is_table = expr is not None and any(part.op in ("lookup", "interpolate") for part in expr.walk())
         if name in used and (name in graph.givens or (is_table and name not in asked)):
-            yield f"the key uses {name}, which the {view.voice.language} paper does not give"
+            yield f"the key uses {name}, which the {view.languages.main} paper does not give"
         if name in asked & numbers:
-            yield f"the {view.voice.language} paper prints the answer {name}"
+            yield f"the {view.languages.main} paper prints the answer {name}"

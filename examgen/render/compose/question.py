@@ -1,4 +1,4 @@
-"""One question in one voice: its texts, parts and figures, for whichever student."""
+"""One question in the languages of one paper: its texts, parts and figures, for whichever student."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -15,8 +15,8 @@ from examgen.problems import bank
 from examgen.problems.graph import Values
 from examgen.problems.texts import Author
 from examgen.problems.variant import Artist, Variant, slot_value
+from examgen.render.compose.languages import Languages
 from examgen.render.document import Content, Drawing, block
-from examgen.render.voice import Voice
 
 
 class Part(NamedTuple):
@@ -49,15 +49,18 @@ def _parts(question: Question) -> Iterator[Part]:
 
 
 class QuestionView:
-    def __init__(self, question: Question, voice: Voice, folder: Path | None) -> None:
+    def __init__(self, question: Question, languages: Languages, folder: Path | None) -> None:
         """With no problem `folder` there are no figures."""
-        self.question, self.graph, self.voice = question, question.graph, voice
-        self.authors = {w.language: Author(self.graph, question.texts[w.language]) for w in voice.wordings}
+        self.question, self.graph, self.languages = question, question.graph, languages
+        self.voice = languages
+        self.authors = {w.language: Author(self.graph, question.texts[w.language]) for w in languages.wordings}
         self._figure_file = (folder or Path()) / "figure.py"
         functions = bank.run(self._figure_file) if folder else {}
         drawn = ["figure", *(step.name for step in self.graph.steps.values() if step.kind == "note")]
         self._artists = {name: Artist(functions[name]) for name in drawn if callable(functions.get(name))}
-        self._number = Text(voice.wordings[0]("paper.question_number", number=question.number) + ". ", voice.language)
+        self._number = Text(
+            languages.wordings[0]("paper.question_number", number=question.number) + ". ", languages.main
+        )
         self._fixed: dict[tuple[str, str], Content] = {}
         self.parts = list(_parts(question))
 
@@ -68,7 +71,7 @@ class QuestionView:
         """One of the problem's texts. Two languages stand side by side in titles and captions, else stacked."""
         if found := self._fixed.get((table, key)):
             return found
-        join = self.voice.inline if table in ("answers", "options") or key == "title" else self.voice.stacked
+        join = self.languages.inline if table in ("answers", "options") or key == "title" else self.languages.stacked
         content = join(partial(self.markup, table=table, key=key, values=values), True)
         if not any(author.read for author in self.authors.values()):
             self._fixed[table, key] = content
@@ -76,24 +79,28 @@ class QuestionView:
 
     def option(self, word: str) -> Content:
         """`A: the left rivet`, or the bare word if the texts do not explain it."""
-        if word not in self.authors[self.voice.language].texts["options"]:
+        if word not in self.authors[self.languages.main].texts["options"]:
             return block("Bold", Text(word))
         return block("Bold", Text(word)), Text(": "), self.text("options", word, {})
 
     def demand(self, part: Part, values: Values) -> Content:
         """What a part asks for."""
-        text = self.text("parts", part.name, values) if part.name else self.voice.say("paper.find")
-        return text if part.whole or not (part.name and part.items) else (text, Text(" "), self.voice.say("paper.only"))
+        text = self.text("parts", part.name, values) if part.name else self.languages.say("paper.find")
+        return (
+            text
+            if part.whole or not (part.name and part.items)
+            else (text, Text(" "), self.languages.say("paper.only"))
+        )
 
     def heading(self, values: Values, points: Content | None = None) -> Content:
         question = self.question
-        optional = (Text(", "), self.voice.say("paper.optional")) if question.group else ()
-        right = points or (self.voice.points(question.points), optional)
+        optional = (Text(", "), self.languages.say("paper.optional")) if question.group else ()
+        right = points or (self.languages.points(question.points), optional)
         return block("Question", (self._number, self.text("", "title", values)), right)
 
     def part_heading(self, part: Part, values: Values) -> Content:
         total = sum(item.points for item in part.items)
-        points = self.voice.points(total) if part.items else self.voice.say("paper.on_the_way")
+        points = self.languages.points(total) if part.items else self.languages.say("paper.on_the_way")
         return block("Part", Text(f"({part.letter})"), self.demand(part, values), points)
 
     def opening(self, values: Values) -> list[Content]:
@@ -114,7 +121,7 @@ class QuestionView:
             return []
         variant = Variant(self.graph, values, [author.texts["labels"] for author in self.authors.values()])
         with bank.blame(self._figure_file):
-            return [Drawing(self._artists[name].scene(variant), self.voice.language)]
+            return [Drawing(self._artists[name].scene(variant), self.languages.main)]
 
     def fill(self, values: Values, extra: dict[str, tuple[str, str]] | None = None) -> Fill:
         return lambda key: (extra or {}).get(key) or slot_value(self.graph, values, key)

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from examgen.drawing.scene import Shape
 from examgen.markup.maths import Node, parse
 from examgen.markup.text import Text
-from examgen.render import latex_text
 from examgen.render.document import Drawing, Equation, Table
-from examgen.render.writer import Writer
+from examgen.render.write import latex_text
+from examgen.render.write.writer import Writer
 
 _CIRCLE = [
     1,

@@ -19,10 +19,13 @@ def side_by_side(texts: Sequence[Text]) -> Content:
     return _joined(texts, Text(" / "))
 
 
-class Voice:
+class Languages:
+    """The one or two languages of a paper, given as `tr`, `en` or `tr+en`."""
+
     def __init__(self, language: str, layouts: Sequence[Path] = ()) -> None:
         self.wordings = [Wording(code, layouts) for code in language.split("+")]
-        self.language = self.wordings[0].language  # that of figures and formulas
+        self.main = self.wordings[0].language  # that of figures and formulas
+        self.language = self.main
         self._said: dict[str | float, Content] = {}
 
     def _each(self, write: Callable[[Wording], str], markup: bool) -> list[Text]:
@@ -49,3 +52,6 @@ class Voice:
     def own(self, words: Mapping[str, Any]) -> Content:
         """An instructor's words from the exam file."""
         return self.inline(lambda wording: words.get(wording.language, ""))
+
+
+Voice = Languages

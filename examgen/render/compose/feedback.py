@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from examgen.markup.text import Text
+from examgen.render.compose.composer import Composer, Paper
+from examgen.render.compose.languages import side_by_side
 from examgen.render.document import Content, Document, Section, Table, block
-from examgen.render.edition import Edition, Paper
-from examgen.render.voice import side_by_side
 
 _WIDTHS = (38, 26, 36, 18, 51)
 _SHOWN = 120  # letters of a typed answer
@@ -36,23 +36,23 @@ def _breakable(text: str) -> Content:
     return tuple((Text(text[start : start + 4]), block("Joint")) for start in range(0, len(text), 4))
 
 
-def compose(edition: Edition, paper: Paper, marked: StudentMarks) -> Document:
-    voice, shown = edition.voice, edition.voice.wordings[0].shown
+def compose(composer: Composer, paper: Paper, marked: StudentMarks) -> Document:
+    languages, shown = composer.languages, composer.languages.wordings[0].shown
 
     def out_of(points: float, maximum: float) -> Text:
         return Text(f"{shown(round(points, 2))} / {shown(round(maximum, 2))}")
 
-    total = voice.inline(lambda say: say("feedback.total", total=marked.total, maximum=edition.record.maximum))
-    head = edition.cover.head("feedback.title", *paper[:2])
+    total = languages.inline(lambda say: say("feedback.total", total=marked.total, maximum=composer.record.maximum))
+    head = composer.cover.head("feedback.title", *paper[:2])
     head.blocks.append(block("Heading", total))
     if marked.provisional:
-        head.blocks.append(block("Paragraph", voice.say("feedback.provisional")))
+        head.blocks.append(block("Paragraph", languages.say("feedback.provisional")))
     columns = ("item", "typed", "expected", "points", "reason")
-    sections, solutions = [head], [Section([block("NewPage"), block("Heading", voice.say("feedback.solution"))])]
+    sections, solutions = [head], [Section([block("NewPage"), block("Heading", languages.say("feedback.solution"))])]
     for view, solution, values, counts in zip(
-        edition.views, edition.solutions, paper.values, marked.counted, strict=True
+        composer.views, composer.solutions, paper.values, marked.counted, strict=True
     ):
-        rows: list[tuple[Content, ...]] = [tuple(block("Bold", voice.say(f"feedback.{name}")) for name in columns)]
+        rows: list[tuple[Content, ...]] = [tuple(block("Bold", languages.say(f"feedback.{name}")) for name in columns)]
         lines = [marked.lines[item.id] for item in view.question.items]
         for item, line in zip(view.question.items, lines, strict=True):
             expected = () if item.kind == "manual" else solution.expected(item, values)
@@ -62,9 +62,11 @@ def compose(edition: Edition, paper: Paper, marked: StudentMarks) -> Document:
             score = out_of(sum(line.points for line in lines), view.question.points)
             blocks = [view.heading(values, score), Table(_WIDTHS, tuple(rows))]
         else:
-            blocks = [view.heading(values, voice.say("status.not_chosen"))]
+            blocks = [view.heading(values, languages.say("status.not_chosen"))]
             tried = any(line.typed for line in lines)
-            blocks.append(Table(_WIDTHS, tuple(rows)) if tried else block("Paragraph", voice.say("notes.not_chosen")))
+            blocks.append(
+                Table(_WIDTHS, tuple(rows)) if tried else block("Paragraph", languages.say("notes.not_chosen"))
+            )
         sections.append(Section(blocks, view.fill(values)))
         solutions.append(solution.section(values, marked.tolerances))
-    return edition.cover.document(*paper[:2], sections + solutions, "feedback.title")
+    return composer.cover.document(*paper[:2], sections + solutions, "feedback.title")

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from examgen.exams.record import Record
 from examgen.problems.graph import Values
 from examgen.reading.student import Student
-from examgen.render.cover import Cover
+from examgen.render.compose.cover import Cover
+from examgen.render.compose.key import Solution
+from examgen.render.compose.languages import Languages
+from examgen.render.compose.paper import PaperQuestion
+from examgen.render.compose.question import QuestionView, each_paper
 from examgen.render.document import Document
-from examgen.render.key import Solution
-from examgen.render.paper import PaperQuestion
-from examgen.render.question import QuestionView, each_paper
-from examgen.render.voice import Voice
 
 
 class Paper(NamedTuple):
@@ -26,11 +26,11 @@ def papers(record: Record) -> list[Paper]:
     return [Paper(*row) for row in zip(record.students, record.variants, values, strict=True)]
 
 
-class Edition:
+class Composer:
     def __init__(self, record: Record, language: str, folders: Mapping[str, Path], layouts: Sequence[Path]) -> None:
-        self.record, self.voice = record, Voice(language, layouts)
-        self.cover = Cover(record, self.voice)
-        self.views = [QuestionView(q, self.voice, folders.get(q.problem)) for q in record.questions]
+        self.record, self.languages = record, Languages(language, layouts)
+        self.cover = Cover(record, self.languages)
+        self.views = [QuestionView(q, self.languages, folders.get(q.problem)) for q in record.questions]
         self.solutions = [Solution(view) for view in self.views]
         self._questions = [PaperQuestion(view, record.tolerance) for view in self.views]
 

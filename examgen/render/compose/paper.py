@@ -6,8 +6,8 @@ from examgen.exams.record import Item
 from examgen.markup.text import Text
 from examgen.problems.graph import Values
 from examgen.problems.tolerance import Tolerance
+from examgen.render.compose.question import QuestionView
 from examgen.render.document import Content, Section, block, maths
-from examgen.render.question import QuestionView
 
 _PER_ROW = 3
 
@@ -28,7 +28,7 @@ class PaperQuestion:
         blocks = [block("NewPage"), view.heading(values), *view.opening(values)]
         for part in view.parts:
             blocks += [view.part_heading(part, values), *self._boxes[part.name]]
-        blocks.append(block("WorkingSpace", view.voice.say("paper.working_space"), self._space))
+        blocks.append(block("WorkingSpace", view.languages.say("paper.working_space"), self._space))
         return Section(blocks, view.fill(values))
 
     def _rows(self, items: list[Item]) -> Iterator[Content]:
@@ -40,19 +40,19 @@ class PaperQuestion:
                 row = []
 
     def _box(self, item: Item) -> Content:
-        view, voice = self._view, self._view.voice
+        view, languages = self._view, self._view.languages
         caption, step = view.text("answers", item.name, {}), view.graph.steps[item.answer.step]
-        symbol = maths(f"{step.symbol} =", voice.language)
+        symbol = maths(f"{step.symbol} =", languages.main)
         if item.kind == "manual":
-            return block("WideBox", caption, voice.say("paper.draw"))
+            return block("WideBox", caption, languages.say("paper.draw"))
         if item.kind == "formula":
             return block("WideBox", caption, block("FormulaRoom", symbol))
         if item.kind == "choice":
             options = tuple(block("Option", view.option(word)) for word in step.options)
-            return block("WideBox", (caption, Text(". "), voice.say("paper.tick")), options)
+            return block("WideBox", (caption, Text(". "), languages.say("paper.tick")), options)
         if item.name in self._unusual:
-            caption = (caption, Text(f" ({voice.wordings[0].tolerance(item.tolerance)})"))
-        unit = voice.say("paper.degrees") if item.unit == "deg" else maths(_unit(item.unit), voice.language)
+            caption = (caption, Text(f" ({languages.wordings[0].tolerance(item.tolerance)})"))
+        unit = languages.say("paper.degrees") if item.unit == "deg" else maths(_unit(item.unit), languages.main)
         return block("Box", caption, symbol, unit)
 
 

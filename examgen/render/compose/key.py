@@ -9,9 +9,9 @@ from examgen.markup import formula, numbers
 from examgen.markup.text import Text
 from examgen.problems.graph import Slip, Step, Values
 from examgen.problems.tolerance import Tolerance
-from examgen.render import equations
+from examgen.render.compose import equations
+from examgen.render.compose.question import QuestionView
 from examgen.render.document import Content, Equation, Section, block, maths
-from examgen.render.question import QuestionView
 
 
 class Solution:
@@ -72,12 +72,12 @@ class Solution:
         shape = self._shape(step.name, values)
         if shape not in self._equations:
             expr = formula.resolve(step.expr, values)
-            self._equations[shape] = equations.worked(self._view.graph, step, expr, self._view.voice.language)
+            self._equations[shape] = equations.worked(self._view.graph, step, expr, self._view.languages.main)
         return self._equations[shape]
 
     def expected(self, item: Item, values: Values) -> Content:
         """The right answer, with a slot for its number."""
-        graph, language = self._view.graph, self._view.voice.language
+        graph, language = self._view.graph, self._view.languages.main
         if item.kind == "manual":
             return self._view.text("answers", item.name, values)
         if item.kind == "choice":
@@ -90,13 +90,13 @@ class Solution:
     def _result(self, item: Item, values: Values) -> Content:
         shape = self._shape(item.id, values)
         if shape not in self._results:
-            voice = self._view.voice
-            rule = voice.say({"formula": "key.equivalent", "manual": "key.by_hand"}.get(item.kind, "key.exact"))
+            languages = self._view.languages
+            rule = languages.say({"formula": "key.equivalent", "manual": "key.by_hand"}.get(item.kind, "key.exact"))
             if item.kind == "number":
-                ends = maths(rf"\slot{{{item.name}|low}}\;\dots\;{{\slot{{{item.name}|high}}}}", voice.language)
-                rule = (voice.say("key.accepted"), Text(": "), ends)
+                ends = maths(rf"\slot{{{item.name}|low}}\;\dots\;{{\slot{{{item.name}|high}}}}", languages.main)
+                rule = (languages.say("key.accepted"), Text(": "), ends)
             rule = () if item.kind == "choice" else rule
-            self._results[shape] = block("Result", self.expected(item, values), rule, voice.points(item.points))
+            self._results[shape] = block("Result", self.expected(item, values), rule, languages.points(item.points))
         return self._results[shape]
 
     def _method(self, method: Slip, values: Values, extra: dict[str, tuple[str, str]]) -> Content:
@@ -109,6 +109,10 @@ class Solution:
             if numeral not in ("?", numbers.numeral(values[item.name] / graph.factors[item.name])):
                 extra[slot] = (numeral, item.unit)
                 results += [Text("; " if results else " ")]
-                results += [maths(rf"{graph.symbols[item.name]} = \slot{{{slot}}}", view.voice.language)]
-        remark = (block("Bold", view.voice.say("key.also_valid")), Text(" "), view.text("slips", method.name, values))
+                results += [maths(rf"{graph.symbols[item.name]} = \slot{{{slot}}}", view.languages.main)]
+        remark = (
+            block("Bold", view.languages.say("key.also_valid")),
+            Text(" "),
+            view.text("slips", method.name, values),
+        )
         return block("Step", (remark, tuple(results)), (), ()) if results else ()

@@ -7,23 +7,23 @@ from examgen.exams.record import Record
 from examgen.exams.wording import Wording
 from examgen.markup.text import Text
 from examgen.reading.student import Student
+from examgen.render.compose.languages import Languages
 from examgen.render.document import Content, Document, Section, Table, block
-from examgen.render.voice import Voice
 
 _PER_TABLE = 8  # questions in one score table
 
 
 class Cover:
-    def __init__(self, record: Record, voice: Voice) -> None:
-        self._record, self._voice = record, voice
-        self._words = {key: voice.own(words) for key, words in record.cover.items() if key != "rules"}
-        stacked = [voice.stacked(partial(self._own, key=key)) for key in ("institution", "course", "title")]
+    def __init__(self, record: Record, languages: Languages) -> None:
+        self._record, self._languages = record, languages
+        self._words = {key: languages.own(words) for key, words in record.cover.items() if key != "rules"}
+        stacked = [languages.stacked(partial(self._own, key=key)) for key in ("institution", "course", "title")]
         facts = [
-            block("Fact", voice.say(f"paper.{key}"), self._words[key])
+            block("Fact", languages.say(f"paper.{key}"), self._words[key])
             for key in ("instructor", "date", "duration")
             if record.cover[key]
         ]
-        facts.append(block("Fact", voice.say("paper.page_count"), block("Pages")))
+        facts.append(block("Fact", languages.say("paper.page_count"), block("Pages")))
         self._top: list[Content] = [block("Title", *stacked), block("Facts", tuple(facts))]
         self._bottom: list[Content] = [*self._rules(), *self._honour(), *self._scores()]
 
@@ -36,7 +36,7 @@ class Cover:
     def head(self, title: str, student: Student, variant: str) -> Section:
         """The short opening of a key or of feedback."""
         fields = self._fields(student, variant)
-        heading = block("Title", self._words["course"], self._words["title"], self._voice.say(title))
+        heading = block("Title", self._words["course"], self._words["title"], self._languages.say(title))
         return Section([heading, *(fields if self._is_named(student) else fields[-1:])])
 
     def _is_named(self, student: Student) -> bool:
@@ -45,17 +45,17 @@ class Cover:
     def _fields(self, student: Student, variant: str) -> list[Content]:
         named = self._is_named(student)
         values = {"name": student.name, "student_id": student.id if named else "", "variant": variant}
-        return [block("Field", self._voice.say(f"paper.{key}"), Text(value)) for key, value in values.items()]
+        return [block("Field", self._languages.say(f"paper.{key}"), Text(value)) for key, value in values.items()]
 
     def document(self, student: Student, variant: str, sections: list[Section], kind: str = "") -> Document:
-        voice, words = self._voice, self._record.cover
+        languages, words = self._languages, self._record.cover
         who: Content = Text(f"{student.id} · {student.name}".removesuffix(" · "))
         if not self._is_named(student):
-            who = () if kind else (voice.say("paper.name"), Text(": " + "." * 60))
-        code = (voice.say("paper.variant"), Text(": "), block("Bold", Text(variant)))
-        names = [words[key].get(voice.language) for key in ("course", "title")] + [kind and voice.wordings[0](kind)]
-        footer = Text(" · ".join(filter(None, names)), voice.language)
-        return Document(voice.language, who, code, footer, voice.say("paper.page"), sections)
+            who = () if kind else (languages.say("paper.name"), Text(": " + "." * 60))
+        code = (languages.say("paper.variant"), Text(": "), block("Bold", Text(variant)))
+        names = [words[key].get(languages.main) for key in ("course", "title")] + [kind and languages.wordings[0](kind)]
+        footer = Text(" · ".join(filter(None, names)), languages.main)
+        return Document(languages.main, who, code, footer, languages.say("paper.page"), sections)
 
     def _choice(self, wording: Wording, group: str) -> str:
         numbers = [question.number for question in self._record.questions if question.group == group]
@@ -73,42 +73,47 @@ class Cover:
         ]
 
     def _rules(self) -> list[Content]:
-        wordings = self._voice.wordings
+        wordings = self._languages.wordings
         own = [self._record.cover["rules"].get(w.language, w.lines("paper.general_rules")) for w in wordings]
         rules = [*zip_longest(*own, fillvalue=""), *zip(*map(self._rule_texts, wordings), strict=True)]
         items = [
-            block("Item", Text(f"{number}."), self._voice.inline(dict(zip(wordings, rule, strict=True)).__getitem__))
+            block(
+                "Item", Text(f"{number}."), self._languages.inline(dict(zip(wordings, rule, strict=True)).__getitem__)
+            )
             for number, rule in enumerate(rules, 1)
         ]
-        return [block("Heading", self._voice.say("paper.rules")), *items]
+        return [block("Heading", self._languages.say("paper.rules")), *items]
 
     def _honour(self) -> list[Content]:
-        own, voice = self._record.cover["honour"], self._voice
+        own, languages = self._record.cover["honour"], self._languages
         if own and not any(own.values()):
             return []
         return [
-            block("Heading", voice.say("paper.honour_title")),
-            block("Paragraph", voice.stacked(lambda wording: own.get(wording.language) or wording("paper.honour"))),
-            block("Field", voice.say("paper.signature"), ()),
+            block("Heading", languages.say("paper.honour_title")),
+            block("Paragraph", languages.stacked(lambda wording: own.get(wording.language) or wording("paper.honour"))),
+            block("Field", languages.say("paper.signature"), ()),
         ]
 
     def _scores(self) -> list[Content]:
-        record, voice = self._record, self._voice
+        record, languages = self._record, self._languages
         marks = {group: "*" * (index + 1) for index, group in enumerate(record.groups)}
         columns: list[tuple[Content, float]] = [
             (Text(f"{question.number}{marks.get(question.group, '')}"), question.points)
             for question in record.questions
         ]
-        columns.append((voice.say("paper.total"), record.maximum))
-        blocks: list[Content] = [block("Heading", voice.say("paper.points"))]
+        columns.append((languages.say("paper.total"), record.maximum))
+        blocks: list[Content] = [block("Heading", languages.say("paper.points"))]
         for start in range(0, len(columns), _PER_TABLE):
             shown = columns[start : start + _PER_TABLE]
             rows: tuple[tuple[Content, ...], ...] = (
-                (block("Bold", voice.say("paper.question")), *(block("Bold", name) for name, _ in shown)),
-                (voice.say("paper.points"), *(Text(voice.wordings[0].shown(float(points))) for _, points in shown)),
-                (block("Tall", voice.say("paper.score")), *(() for _ in shown)),
+                (block("Bold", languages.say("paper.question")), *(block("Bold", name) for name, _ in shown)),
+                (
+                    languages.say("paper.points"),
+                    *(Text(languages.wordings[0].shown(float(points))) for _, points in shown),
+                ),
+                (block("Tall", languages.say("paper.score")), *(() for _ in shown)),
             )
             blocks.append(Table((34, *[round(135 / len(shown), 1)] * len(shown)), rows, centred=True))
         for group, mark in marks.items():
-            blocks.append(block("Paragraph", (Text(f"{mark} "), voice.inline(partial(self._choice, group=group)))))
+            blocks.append(block("Paragraph", (Text(f"{mark} "), languages.inline(partial(self._choice, group=group)))))
         return blocks

@@ -4,9 +4,9 @@ import html
 
 from examgen.markup.maths import FUNCTIONS, Node
 from examgen.markup.text import one_line
-from examgen.render import latex_text
 from examgen.render.document import Drawing
-from examgen.render.writer import Writer
+from examgen.render.write import latex_text
+from examgen.render.write.writer import Writer
 
 _FORMS = {
     "Bold": "<strong>{0}</strong>",

@@ -5,8 +5,8 @@ from functools import cache
 
 import typst
 
-from examgen.render.engine import Engine, Source, Style, failure
-from examgen.render.typst_writer import RUNNER, RUNNER_SOURCE, TypstWriter
+from examgen.render.compile.engine import Engine, Source, Style, failure
+from examgen.render.write.typst import RUNNER, RUNNER_SOURCE, TypstWriter
 
 
 @cache

@@ -9,7 +9,7 @@ from examgen.markup.maths import FENCES, FUNCTIONS, Node, parse
 from examgen.markup.numbers import DECIMAL_MARK
 from examgen.markup.text import Text, one_line
 from examgen.render.document import Drawing, Equation, Section, Table
-from examgen.render.writer import Writer
+from examgen.render.write.writer import Writer
 
 # Blocks go through `eval`, a line each. They then carry no position in the file, so that the compiler
 # finds the blocks that students share in its cache.

@@ -3,7 +3,7 @@
 from examgen.markup.maths import Node, parse
 from examgen.markup.plain import plain_maths
 from examgen.render.document import Drawing, Equation
-from examgen.render.writer import Writer
+from examgen.render.write.writer import Writer
 
 _FORMS = {
     "Question": "{0}\n",

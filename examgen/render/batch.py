@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from examgen.digests import digest
-from examgen.errors import ExamgenError
 from examgen.exams.record import Record
-from examgen.listener import ENGINES
-from examgen.render import feedback, latex
+from examgen.render.compile.choice import start_engine
+from examgen.render.compile.engine import Source, Style
+from examgen.render.compile.layouts import layout
+from examgen.render.compose import feedback
+from examgen.render.compose.composer import Composer, Paper, papers
 from examgen.render.document import Document
-from examgen.render.edition import Edition, Paper, papers
-from examgen.render.engine import Engine, Source, Style
-from examgen.render.layouts import layout
+from examgen.render.write import latex
 from examgen.storage.names import file_stem
 
 
@@ -35,40 +35,14 @@ class Result(NamedTuple):
     missing: dict[str, str]  # student id -> letters that the fonts lack
 
 
-def choose_engine(wanted: str) -> str:
-    """`latex` or `typst`."""
-    if wanted not in ("auto", *ENGINES):
-        raise ExamgenError(f"unknown engine '{wanted}'", fix="use auto, latex or typst")
-    if wanted == "typst":
-        return wanted
-    from examgen.render.pdflatex import unusable
-
-    obstacle = unusable()
-    if obstacle and wanted == "latex":
-        raise ExamgenError(
-            obstacle, where="--engine latex", fix="install the missing part of TeX, or use --engine typst"
-        )
-    return "typst" if obstacle else "latex"
-
-
-def start_engine(name: str, style: Style) -> Engine:
-    if name == "latex":
-        from examgen.render.pdflatex import Pdflatex
-
-        return Pdflatex(style)
-    from examgen.render.embedded import Typst
-
-    return Typst(style)
-
-
-class Press:
+class BatchPrinter:
     def __init__(self, exam: Record, folders: Mapping[str, Path], style: Style, engine: str) -> None:
         """With no `engine` it writes .tex files alone."""
         self._exam, self._folders, self._style, self._engine_name = exam, folders, style, engine
         self._engine = start_engine(engine, style) if engine else None
         self._latex, self._preamble = latex.LatexWriter(), layout("layout.tex", style.layouts, style.logo_name)
         self._look = digest(engine, self._engine and self._engine.layout)[:16]
-        self._editions: dict[str, Edition] = {}
+        self._composers: dict[str, Composer] = {}
 
     def close(self) -> None:
         if self._engine:
@@ -76,12 +50,12 @@ class Press:
 
     def _documents(self, paper: Paper, marked: feedback.StudentMarks | None) -> dict[str, Document]:
         language = self._exam.language_of(paper.student)
-        if language not in self._editions:
-            self._editions[language] = Edition(self._exam, language, self._folders, self._style.layouts)
-        edition = self._editions[language]
+        if language not in self._composers:
+            self._composers[language] = Composer(self._exam, language, self._folders, self._style.layouts)
+        composer = self._composers[language]
         if marked:
-            return {"feedback": feedback.compose(edition, paper, marked)}
-        return {"papers": edition.paper(paper), "keys": edition.key(paper)}
+            return {"feedback": feedback.compose(composer, paper, marked)}
+        return {"papers": composer.paper(paper), "keys": composer.key(paper)}
 
     def __call__(self, batch: Batch) -> Result:
         files, missing = [], {}

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import pikepdf
 
 from examgen.errors import ExamgenError
-from examgen.render.engine import Engine, Source, Style, failure
-from examgen.render.latex import LatexWriter, standalone
+from examgen.render.compile.engine import Engine, Source, Style, failure
+from examgen.render.write.latex import LatexWriter, standalone
 
 # A document prints its page count on every page, which usually takes a second pass. Here each one assumes
 # the count of the one before it, reports its true count, and is set again only if the two differ.

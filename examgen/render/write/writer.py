@@ -89,12 +89,12 @@ class Writer(ABC):
     def slot(self, node: Node, language: str, as_text: bool = False) -> str:
         return f"{SLOT_MARK}{'t' if as_text else 'm'}{language}{node.text.partition(':')[0]}{SLOT_MARK}"
 
-    def _write_form(self, negative: bool, power: str, unit: str, voice: str, is_term: bool) -> list[str]:
+    def _write_form(self, negative: bool, power: str, unit: str, mode: str, is_term: bool) -> list[str]:
         """What stands before a number's digits, as its decimal mark, and after them."""
-        node = maths.quantity("-" * negative + "987.789" + (power and f"e{power}"), unit, voice[1:])
+        node = maths.quantity("-" * negative + "987.789" + (power and f"e{power}"), unit, mode[1:])
         node = Node("fence", "(", (node,)) if is_term and negative else node
-        as_text = plain_maths(node, voice[1:]).replace(" ", "\u202f").replace("·", "⋅")
-        return re.split("987|789", as_text if voice[0] == "t" else self.maths(node, voice[1:]))
+        as_text = plain_maths(node, mode[1:]).replace(" ", "\u202f").replace("·", "⋅")
+        return re.split("987|789", as_text if mode[0] == "t" else self.maths(node, mode[1:]))
 
     def _number(self, slot: str, fill: Fill) -> str:
         number, unit = fill(slot[3:])

@@ -1,0 +1,1 @@
+"""Step 3: LaTeX or Typst source as PDF."""

@@ -1,0 +1,1 @@
+"""Step 1: what a paper, key or feedback says, as a neutral document."""

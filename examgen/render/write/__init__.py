@@ -1,0 +1,1 @@
+"""Step 2: a document as LaTeX, Typst, HTML or plain text."""
