@@ -56,13 +56,18 @@ def _report_build(built: "Built") -> None:
     print(f"Built {built.papers} paper(s) in {built.folder}: {engine}.")
 
 
-def _report_grades(graded: "Graded") -> None:
+def _report_grades(graded: "Graded", again: list[object]) -> None:
+    """`again` is the command that was run, without the options that change marks."""
     console.warn(graded.warnings)
+    in_force = [f"{option} (kept)" if option in graded.kept else option for option in graded.options]
+    print(f"Options in force: {', '.join(in_force) or 'none'}.")
     totals = [total for total in graded.totals.values() if total is not None]
     mean = f", mean {sum(totals) / len(totals):.1f} of {graded.maximum:g}" if totals else ""
     print(f"Graded {len(totals)} of {len(graded.totals)} student(s){mean}. The results are in {graded.folder}.")
     if graded.to_review:
-        print(f"{graded.to_review} item(s) need you: fill in {graded.review_file}, and pass it as --marks.")
+        options = [word for option in graded.options for word in option.split(" ", 1)]
+        print(f"{graded.to_review} item(s) need you. Fill in the points of {graded.review_workbook}, then run:")
+        print("  " + console.command_line(*again, *options, "--marks", graded.review_workbook))
     if graded.engine:
         print(f"The feedback was compiled with {ENGINES[graded.engine]}.")
     if graded.flags:
@@ -84,7 +89,7 @@ def demo(
     with console.progress() as progress:
         built, graded = examgen.demo(folder, example=example, engine=engine, jobs=jobs, progress=progress)
     _report_build(built)
-    _report_grades(graded)
+    _report_grades(graded, ["grade", built.folder, *graded.answers, "--out", graded.folder, "--feedback"])
     print("\nOpen these:")
     for path, meaning in {
         built.folder / "print.pdf": "every paper, ready to print",
@@ -159,9 +164,9 @@ def build(
 @app.command()
 def grade(
     folder: BuiltFolder,
-    answers: Annotated[Path, Argument(metavar="ANSWERS", help="The class's answers: CSV or a workbook.")],
+    answers: Annotated[list[Path], Argument(metavar="ANSWERS...", help="The class's answers: CSV files or workbooks.")],
     out: Annotated[Path, Option(metavar="DIR2", help="Where the results go.")],
-    marks: Annotated[Path | None, Option(metavar="FILE", help="Manual marks, such as a filled-in review.csv.")] = None,
+    marks: Annotated[list[Path] | None, Option(metavar="FILE", help="Manual marks: a filled-in review.xlsx.")] = None,
     feedback: Annotated[bool, Option("--feedback", help="Make a PDF for each student.")] = False,
     gradebook: Annotated[str | None, Option(metavar="moodle|canvas", help="Also write a file to import.")] = None,
     tolerance: Annotated[list[str] | None, Option(metavar="[ITEM=]RULE", help="As in 2%, Q1=2% or Q1.n_s=3%.")] = None,
@@ -169,20 +174,34 @@ def grade(
     follow_through: Annotated[float | None, Option(min=0, max=1, metavar="SHARE", help="Replace the exam's.")] = None,
     new_formulas: Annotated[bool, Option("--new-formulas", help="Grade by the bank as it is now.")] = False,
     by_variant: Annotated[bool, Option("--by-variant", help="Trust a sheet's variant code over the roster.")] = False,
+    keep: Annotated[bool, Option("--keep", help="Make these options hold for later runs into DIR2.")] = False,
+    forget: Annotated[bool, Option("--forget", help="End the options that were kept.")] = False,
     id_column: IdColumn = None,
     banks: Banks = None,
     engine: Engine = "auto",
     jobs: Jobs = None,
 ) -> None:
     """Mark the class's answers, and write the gradebook and the report."""
-    tolerances = {item: rule for item, _, rule in (text.rpartition("=") for text in tolerance or [])}
+    from examgen.grading.options import parse_tolerances
+
     with console.progress() as progress:
         graded = examgen.grade(
-            folder, answers, out, marks=marks, feedback=feedback, gradebook=gradebook, tolerances=tolerances,
-            drop=drop or (), follow_through=follow_through, new_formulas=new_formulas, by_variant=by_variant,
-            id_column=id_column, banks=banks or (), engine=engine, jobs=jobs, progress=progress,
+            folder, answers, out, marks=marks, feedback=feedback, gradebook=gradebook,
+            tolerances=parse_tolerances(tolerance or []), drop=drop or (), follow_through=follow_through,
+            new_formulas=new_formulas, by_variant=by_variant, keep=keep, forget=forget, id_column=id_column,
+            banks=banks or (), engine=engine, jobs=jobs, progress=progress,
+            confirm=console.confirm if console.can_ask() else None,
         )  # fmt: skip
-    _report_grades(graded)
+    again: list[object] = ["grade", folder, *answers, "--out", out]
+    if feedback:
+        again.append("--feedback")
+    if engine != "auto":
+        again += ["--engine", engine]
+    if id_column:
+        again += ["--id-column", id_column]
+    for bank in banks or []:
+        again += ["--bank", bank]
+    _report_grades(graded, again)
 
 
 @app.command()

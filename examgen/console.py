@@ -1,5 +1,8 @@
-"""What the command line prints besides results: progress and warnings, on standard error."""
+"""What the command line prints besides results: progress, warnings and questions."""
 
+import os
+import re
+import shlex
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -8,6 +11,7 @@ from contextlib import contextmanager
 from examgen.listener import Progress
 
 _QUIET_SECONDS = 3  # between lines of progress in a log
+_PLAIN_WORD = re.compile(r"[\w%=./:+\\-]+" if os.name == "nt" else r"[\w%=./:+-]+")
 
 
 def use_utf8() -> None:
@@ -20,6 +24,29 @@ def use_utf8() -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
+
+
+def can_ask() -> bool:
+    """Whether a person sits at the terminal; a script is never kept waiting."""
+    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
+
+
+def confirm(losses: list[str]) -> bool:
+    print(*losses, sep="\n", file=sys.stderr)
+    try:
+        answer = input("Go on? A copy of the earlier results will be kept. [y/N] ")
+    except EOFError:
+        return False
+    return answer.strip().lower() in ("y", "yes", "e", "evet")
+
+
+def command_line(*words: object) -> str:
+    """An examgen command that can be pasted into a shell, on Windows too."""
+    return " ".join(text if _PLAIN_WORD.fullmatch(text) else _quoted(text) for text in map(str, ("examgen", *words)))
+
+
+def _quoted(text: str) -> str:
+    return f'"{text}"' if os.name == "nt" else shlex.quote(text)
 
 
 @contextmanager
@@ -39,6 +66,15 @@ def progress() -> Iterator[Progress]:
     from rich.console import Console
 
     columns = (rich.TextColumn("{task.description}", markup=False), rich.BarColumn(), rich.MofNCompleteColumn())
-    with rich.Progress(*columns, rich.TimeRemainingColumn(), console=Console(stderr=True), transient=True) as bars:
-        bar = bars.add_task("Working", total=None)
-        yield lambda task, done, total: bars.update(bar, description=task, completed=done, total=total)
+    bars = rich.Progress(*columns, rich.TimeRemainingColumn(), console=Console(stderr=True), transient=True)
+    bar = bars.add_task("Working", total=None)
+
+    def show(task: str, done: int, total: int) -> None:
+        bars.update(bar, description=task, completed=done, total=total)
+        bars.start()  # not before there is progress, so that a question can be asked first
+
+    try:
+        yield show
+    finally:
+        if bars.live.is_started:
+            bars.stop()

@@ -1,24 +1,26 @@
 """`examgen grade`: marks, gradebooks, feedback and the class report."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from examgen.commands import Location
+from examgen.commands import Location, Locations, paths
+from examgen.errors import ExamgenError
 from examgen.exams import current, record
-from examgen.exchange import gradebooks
-from examgen.grading import copying, marking, scores, sheets, statistics
+from examgen.grading import copying, manual, marking, scores, sheets
+from examgen.grading.options import Options
 from examgen.grading.policy import Policy
 from examgen.listener import Listener, Progress
 from examgen.render.compile.choice import choose_engine
 from examgen.render.compile.engine import Style
 from examgen.render.printing import Setup
-from examgen.results import history, kept_marks, report, tables
+from examgen.results import history, kept_marks, kept_options, losses, review, tables
 from examgen.results.feedback import print_feedback
+from examgen.results.files import stage_results
 from examgen.results.lines import Lines
+from examgen.results.losses import Confirm
 from examgen.results.notes import Explainer
-from examgen.storage.folder import Folder, opened
+from examgen.storage.folder import opened
 
 
 @dataclass(frozen=True)
@@ -32,14 +34,18 @@ class Graded:
     changes: dict[str, tuple[float | None, float | None]]  # old and new totals, since the last run into this folder
     engine: str  # that made the feedback
     warnings: list[str]
+    review_workbook: Path = Path()
+    answers: list[Path] = field(default_factory=list)  # the files that were graded
+    options: list[str] = field(default_factory=list)  # those in force that change marks, as they are typed
+    kept: list[str] = field(default_factory=list)  # those that hold for later runs
 
 
 def grade(
     folder: Location,
-    answers: Location,
+    answers: Locations,
     out: Location,
     *,
-    marks: Location | None = None,
+    marks: Locations | None = None,
     feedback: bool = False,
     gradebook: str | None = None,
     tolerances: Mapping[str, str] | None = None,
@@ -47,78 +53,84 @@ def grade(
     follow_through: float | None = None,
     new_formulas: bool = False,
     by_variant: bool = False,
+    keep: bool = False,
+    forget: bool = False,
     id_column: str | None = None,
     banks: Sequence[Location] = (),
     engine: str = "auto",
     jobs: int | None = None,
     progress: Progress | None = None,
+    confirm: Confirm | None = None,
 ) -> Graded:
-    """Grade the `answers` to the exam built in `folder`, and write the results into `out`."""
-    listener, root = Listener(progress), record.folder_of(Path(folder))
+    """Grade the `answers` (one file or several) to the exam built in `folder`, and write the results into `out`.
+
+    `keep` makes the options hold for later runs into `out`, until `forget`. If the run would let an option lapse or
+    lose answers, `confirm` is asked first; without it the run goes on, warns, and keeps a copy of the earlier results.
+    """
+    listener = Listener(progress)
+    root = record.folder_of(Path(folder))
+    files = paths(answers)
+    if not files:
+        raise ExamgenError("there are no answers to grade", fix="name at least one file")
     exam = record.read(root).with_earlier_papers()
-    known = current.problem_folders(exam, root, list(map(Path, banks)))
-    exam, problems = current.reconcile(exam, known, new_formulas, listener.warn)
+    kept = Options() if forget else kept_options.read(Path(out), exam, listener.warn)
+    given = Options(tolerances or {}, tuple(drop), follow_through, new_formulas, by_variant)
+    options = given.spelt_for(exam).over(kept)
+    policy = Policy.of(exam, options)
+    known = current.problem_folders(exam, root, paths(banks))
+    exam, problems = current.reconcile(exam, known, options.new_formulas, listener.warn)
     style = Style(current.layout_folders(exam, root, listener.warn))
-    policy = Policy.of(exam, tolerances or {}, drop, follow_through)
-    engine = choose_engine(engine) if feedback else ""
-    typed = sheets.read(exam, [Path(answers)], id_column, by_variant, listener.warn)
+    setup = Setup(problems, style, choose_engine(engine) if feedback else "", jobs)
+    typed = sheets.read(exam, files, id_column, options.by_variant, listener.warn)
     exam = typed.record
-    questions = []
-    for items in marking.mark(exam, typed, policy):
-        questions.append(items)
-        listener.progress("Marking", len(questions), len(exam.questions))
-    flags = copying.flags(questions, typed, [student.id for student in exam.students])
-    options = policy.options(exam) + ["--new-formulas"] * new_formulas + ["--by-variant"] * by_variant
 
     with opened(Path(out), listener.warn) as results:
         last = history.read(results, exam)
-        by_hand = kept_marks.gather(exam, typed, results, Path(marks) if marks else None, listener)
-        scored = scores.score(exam, typed, questions, policy, by_hand)
+        this = history.start(exam, options, files, typed, last)
+        if last:
+            forgotten = kept_options.lines(results.root, exam) if forget else []
+            losses.accept(losses.find(last, this, exam, forgotten), results, confirm, listener.warn)
+        if keep:
+            kept = options
+        if keep or forget:
+            kept_options.stage(results, kept)
+        cells = manual.Cells(exam, typed)
+        by_hand = kept_marks.gather(cells, results, paths(marks), this.lost, listener.warn)
+
+        questions = _mark(typed, policy, listener)
+        flags = copying.flags(questions, typed, [student.id for student in exam.students])
+        manual.send_to_review(cells, by_hand.outdated, questions)
+        scored = scores.score(exam, typed, questions, policy, by_hand.counting)
         totals = dict(zip((student.id for student in typed.students), tables.or_none(scored.totals), strict=True))
         changes = last.changes(totals) if last else {}
         if last:
             results.stage("changes.csv", tables.changes_csv(changes))
-            if forgotten := [option for option in last.options if option not in options]:
-                listener.warn(
-                    f"The last run had {' '.join(forgotten[:5])}{' …' * (len(forgotten) > 5)}, and this one does not."
-                )
         lines = Lines(scored, Explainer(style.layouts))
-        to_review, review_file = _stage_results(lines, flags, results, gradebook, listener)
-        history.History(history.identity(exam), options, totals).stage(results)
+        to_review, written = stage_results(lines, flags, results, gradebook, listener)
+        this.with_totals(totals).stage(results)
         results.commit()
         if feedback or any(name.startswith("feedback/") for name in results.names()):
-            print_feedback(lines, policy, results, Setup(problems, style, engine, jobs), listener)
+            print_feedback(lines, policy, results, setup, listener)
     return Graded(
-        Path(out), totals, exam.maximum, to_review, review_file, len(flags), changes, engine, listener.warnings
+        folder=Path(out),
+        totals=totals,
+        maximum=exam.maximum,
+        to_review=to_review,
+        review_file=written[review.REVIEW_CSV],
+        flags=len(flags),
+        changes=changes,
+        engine=setup.engine,
+        warnings=listener.warnings,
+        review_workbook=written[review.REVIEW_WORKBOOK],
+        answers=files,
+        options=options.lines(),
+        kept=kept.lines(),
     )
 
 
-def _stage_results(
-    lines: Lines, flags: list[copying.Flag], results: Folder, gradebook: str | None, listener: Listener
-) -> tuple[int, Path]:
-    """Returns the number of rows to review, and the file that lists them."""
-    scored, exam = lines.scores, lines.scores.record
-    reviews, agreements = list(lines.reviews()), list(statistics.agreements(scored))
-    for agreement in agreements:
-        listener.warn(f"{report.agreement_text(lines, agreement, 'en')} Check the key and the wording.")
-    files: dict[str, tables.Write] = {
-        "grades.csv": tables.grades_csv(scored),
-        "grades.xlsx": partial(tables.grades_workbook, scored),
-        "details.csv": tables.details_csv(lines),
-        kept_marks.REVIEW: tables.review_csv(reviews),
-        "flags.csv": tables.flags_csv(lines, flags),
-        "report.html": report.report(lines, reviews, flags, agreements),
-    }
-    # A gradebook from an earlier run is renewed, so that no stale one can be imported.
-    earlier = [name for name in ("moodle", "canvas") if (results.root / f"gradebook-{name}.csv").exists()]
-    for target in dict.fromkeys([*earlier, *([gradebook] if gradebook else [])]):
-        title, totals = exam.cover["title"][exam.main_language], tables.or_none(scored.totals)
-        write = gradebooks.gradebook(target, title, exam.maximum, scored.sheets.students, totals, listener.warn)
-        files[f"gradebook-{target}.csv"] = write
-        if provisional := scored.states.count("provisional"):
-            listener.warn(f"{provisional} total(s) in the gradebook are still provisional.")
-    names = {}
-    for name, write in files.items():
-        names[name] = results.stage(name, write)
-        listener.progress("Writing", len(names), len(files))
-    return len(reviews), results.root / names[kept_marks.REVIEW]
+def _mark(typed: sheets.Sheets, policy: Policy, listener: Listener) -> list[list[marking.Marked]]:
+    questions = []
+    for items in marking.mark(typed.record, typed, policy):
+        questions.append(items)
+        listener.progress("Marking", len(questions), len(typed.record.questions))
+    return questions

@@ -1,51 +1,165 @@
-"""Marks set by hand. They are kept beside the results, so that every later regrade has them."""
+"""Marks set by hand. Each is for one answer on one paper, and goes back to review when either changes."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from examgen.errors import ExamgenError
-from examgen.exams.record import Record
+from examgen.exams.record import Item, Record
+from examgen.grading.marking import Marked
 from examgen.grading.sheets import Sheets
+from examgen.grading.verdicts import Note, Status
 from examgen.reading.ids import IdMatcher
 from examgen.reading.marks import Mark
+from examgen.reading.text import unguard
+from examgen.reading.values.numbers import is_blank, read_number
 from examgen.storage import csvfile
 
 FILE = "manual-marks.csv"
 EVERYONE = "*"
+_NO_ANSWER = "-"
 
-Manual = dict[tuple[str, str], tuple[float, str]]  # (student, item) -> points, comment
+Key = tuple[str, str]  # the student and the item
+Manual = dict[Key, tuple[float, str]]  # the marks that count: points and comment
 
 
-def resolve(record: Record, sheets: Sheets, marks: Iterable[Mark], earlier: Manual) -> Manual:
-    """The `earlier` marks with these laid over them."""
-    matcher = IdMatcher(record.students if record.named else sheets.students)
-    manual, seen = dict(earlier), dict[tuple[str, str], Mark]()
+class Cell(NamedTuple):
+    """What a mark was given for. An empty field is one that is not known."""
+
+    typed: str = ""
+    variant: str = ""
+
+    def differs_from(self, other: "Cell") -> bool:
+        other_answer = self.typed and other.typed and _plain(self.typed) != _plain(other.typed)
+        other_paper = self.variant and other.variant and self.variant != other.variant
+        return bool(other_answer or other_paper)
+
+
+class HandMark(NamedTuple):
+    points: float
+    comment: str
+    given_for: Cell
+
+
+class Cells:
+    """The answers as they are now."""
+
+    def __init__(self, record: Record, sheets: Sheets) -> None:
+        self.record = record
+        self.sheets = sheets
+        self.rows = {student.id: row for row, student in enumerate(sheets.students)}
+        self._present = sheets.wrote_anything()
+
+    def has_answers(self, student: str) -> bool:
+        return student in self.rows and bool(self._present[self.rows[student]])
+
+    def __getitem__(self, key: Key) -> Cell:
+        student, item = key
+        if not self.has_answers(student):
+            return Cell()
+        row = self.rows[student]
+        paper = self.sheets.papers[row]
+        return Cell(str(self.sheets.cells[item][row]) or _NO_ANSWER, self.record.variants[paper] if paper >= 0 else "")
+
+
+def resolve(
+    cells: Cells, marks: Iterable[Mark], earlier: dict[Key, HandMark], *, exact: bool = False, known: Iterable[str] = ()
+) -> dict[Key, HandMark]:
+    """The `earlier` marks with these laid over them. Raises ExamgenError at a row that does not fit the exam.
+
+    `exact` says that the file is as examgen wrote it. `known` are further ids that may have a mark.
+    """
+    record = cells.record
+    students = record.students if record.named else cells.sheets.students
+    matcher = IdMatcher(list({student.id: student for student in students}.values()))
+    accepted = {EVERYONE, *known}
+    resolved = dict(earlier)
+    seen: dict[Key, Mark] = {}
     for mark in marks:
-        student = EVERYONE if mark.student_id == EVERYONE else matcher.find(mark.student_id)
-        if student is None:
-            near = ", ".join(matcher.near(mark.student_id))
-            fix = f"correct the id; near it: {near}" if near else "correct the id, or delete the row"
-            raise ExamgenError(f"'{mark.student_id}' is not a student of this exam", where=mark.where, fix=fix)
-        try:
-            item = record.item_named(mark.item)
-        except ExamgenError as error:
-            raise error.at(mark.where) from None
-        if (first := seen.setdefault((student, item.id), mark)).points != mark.points:
+        student = mark.student_id if mark.student_id in accepted else _student(mark, matcher)
+        item = _item(mark, record)
+        key = (student, item.id)
+        first = seen.setdefault(key, mark)
+        if first.points != mark.points:
             cause = f"'{student}' has another mark for {item.id} in {first.where}"
             raise ExamgenError(cause, where=mark.where, fix="delete one of the rows")
+        shown = Cell(mark.typed, mark.variant)
         if mark.points is None:
-            manual.pop((student, item.id), None)
-        elif 0 <= mark.points <= item.points + 5e-4:
-            manual[student, item.id] = (min(mark.points, item.points), mark.comment)
-        else:
-            cause = f"{item.id} cannot have {mark.points:g} points"
-            raise ExamgenError(cause, where=mark.where, fix=f"give 0 to {item.points:g}")
-    return manual
+            resolved.pop(key, None)
+            continue
+        new = HandMark(min(mark.points, item.points), mark.comment, shown)
+        cell = shown if exact and shown.typed else _given_for(new, earlier.get(key), cells[key])
+        if cell.differs_from(cells[key]) and key in earlier and not earlier[key].given_for.differs_from(cells[key]):
+            continue  # an old review list does not undo the mark that the new answer has been given since
+        resolved[key] = new._replace(given_for=cell)
+    return resolved
 
 
-def table(manual: Manual) -> Callable[[Path], None]:
+def outdated(cells: Cells, marks: dict[Key, HandMark]) -> dict[Key, HandMark]:
+    """The marks whose answer or paper is no longer the one that they were given for."""
+    return {key: mark for key, mark in marks.items() if mark.given_for.differs_from(cells[key])}
+
+
+def send_to_review(cells: Cells, marks: dict[Key, HandMark], questions: Sequence[Sequence[Marked]]) -> None:
+    verdicts = {marked.item.id: marked.verdicts for items in questions for marked in items}
+    for (student, item), mark in marks.items():
+        verdicts[item].set(cells.rows[student], Status.REVIEW, 0, Note("changed_cell", detail=f"{mark.points:g}"))
+
+
+def table(marks: dict[Key, HandMark]) -> Callable[[Path], None]:
     rows = (
-        (csvfile.text(student), item, csvfile.number(points), csvfile.text(comment))
-        for (student, item), (points, comment) in sorted(manual.items())
+        (csvfile.text(student), item, csvfile.number(points), csvfile.text(comment), *map(csvfile.text, given_for))
+        for (student, item), (points, comment, given_for) in sorted(marks.items())
     )
-    return csvfile.writer(["student_id", "item", "points", "comment"], rows)
+    return csvfile.writer(["student_id", "item", "points", "comment", "typed", "variant"], rows)
+
+
+def _student(mark: Mark, matcher: IdMatcher) -> str:
+    student = matcher.find(mark.student_id)
+    if student is None:
+        near = ", ".join(matcher.near(mark.student_id))
+        fix = f"correct the id; near it: {near}" if near else "correct the id, or delete the row"
+        raise ExamgenError(f"'{mark.student_id}' is not a student of this exam", where=mark.where, fix=fix)
+    return student
+
+
+def _item(mark: Mark, record: Record) -> Item:
+    try:
+        item = record.item_named(mark.item)
+    except ExamgenError as error:
+        raise error.at(mark.where) from None
+    if mark.points is not None and not 0 <= mark.points <= item.points + 5e-4:
+        cause = f"{item.id} cannot have {mark.points:g} points"
+        raise ExamgenError(cause, where=mark.where, fix=f"give 0 to {item.points:g}")
+    return item
+
+
+def _given_for(new: HandMark, earlier: HandMark | None, now: Cell) -> Cell:
+    """The answer that a row of a marks file is about. The row may show none, or one that a spreadsheet has altered."""
+    shown = new.given_for
+    if shown.typed and not shown.differs_from(now):
+        return Cell(now.typed or shown.typed, now.variant or shown.variant)
+    repeated = earlier and earlier.given_for.typed and (earlier.points, earlier.comment) == (new.points, new.comment)
+    if earlier and repeated and _could_show(shown, earlier.given_for):
+        return earlier.given_for  # the same file, given once more
+    return now if _could_show(shown, now) else Cell(shown.typed or _NO_ANSWER, shown.variant)
+
+
+def _could_show(shown: Cell, cell: Cell) -> bool:
+    """Whether a spreadsheet may have made `shown` of `cell`: it moves decimal marks, and makes dates and errors."""
+    if Cell(variant=shown.variant).differs_from(cell):
+        return False
+    if not shown.typed or _letters_and_figures(shown.typed) == _letters_and_figures(cell.typed):
+        return True
+    reading = read_number(shown.typed, "")
+    return reading.cause in ("date", "spreadsheet_error") or reading.value == read_number(cell.typed, "").value
+
+
+def _plain(typed: str) -> str:
+    """A cell without what changes no answer: spaces, the kind of decimal mark, the word for no answer."""
+    return _NO_ANSWER if is_blank(typed) else "".join(unguard(typed).split()).replace(",", ".")
+
+
+def _letters_and_figures(typed: str) -> str:
+    return re.sub(r"[\W_]", "", typed).strip("0")

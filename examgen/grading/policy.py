@@ -1,10 +1,10 @@
-"""What an instructor can change when grading again."""
+"""The rules that a class is marked by: the exam's own, with a run's options laid over them."""
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from examgen.errors import ExamgenError
-from examgen.exams.record import Record, pick_name
+from examgen.exams.record import Record
+from examgen.grading.options import Options
 from examgen.problems.tolerance import Tolerance
 
 
@@ -15,54 +15,26 @@ class Policy:
     follow_through: float
 
     @staticmethod
-    def of(
-        record: Record,
-        tolerances: Mapping[str, str] = {},
-        drop: Iterable[str] = (),
-        follow_through: float | None = None,
-    ) -> "Policy":
-        """A key of `tolerances` is an item, a question, or empty for the whole exam; the narrowest counts."""
-        if follow_through is not None and not 0 <= follow_through <= 1:
-            raise ExamgenError(f"{follow_through} is no share", where="--follow-through", fix="give 0 to 1")
-        return Policy(
-            _rules(record, tolerances),
-            _dropped(record, drop),
-            record.follow_through if follow_through is None else follow_through,
-        )
-
-    def options(self, record: Record) -> list[str]:
-        """How it differs from the exam's own policy, as options of the command."""
-        changed = [i.id for i in record.items if i.tolerance != self.rules.get(i.id, i.tolerance)]
-        return [
-            *(f"--tolerance {item}={self.rules[item]}" for item in changed),
-            *(f"--drop {item}" for item in self.dropped),
-            *([f"--follow-through {self.follow_through:g}"] if self.follow_through != record.follow_through else []),
-        ]
+    def of(record: Record, options: Options | None = None) -> "Policy":
+        """Raises ExamgenError at an option that does not fit the exam."""
+        options = (options or Options()).spelt_for(record)
+        share = record.follow_through if options.follow_through is None else options.follow_through
+        if not 0 <= share <= 1:
+            raise ExamgenError(f"{share} is no share", where="--follow-through", fix="give 0 to 1")
+        for question in record.questions:
+            if all(item.id in options.drop for item in question.items):
+                fix = "keep one, or give everyone its points with * in a marks file"
+                raise ExamgenError(f"this drops every item of {question.id}", where="--drop", fix=fix)
+        return Policy(_rules(record, options), list(options.drop), share)
 
 
-def _rules(record: Record, tolerances: Mapping[str, str]) -> dict[str, str]:
-    numeric = [item for item in record.items if item.kind == "number"]
-    scopes = [*(item.id for item in numeric), *(question.id for question in record.questions)]
-    try:
-        named = {
-            scope and pick_name(scope, scopes, "a question, or an item with a tolerance"): str(rule)
-            for scope, rule in tolerances.items()
-        }
-        rules = {i.id: named.get(i.id, named.get(i.id.partition(".")[0], named.get("", i.tolerance))) for i in numeric}
-        for item in numeric:
+def _rules(record: Record, options: Options) -> dict[str, str]:
+    rules = {}
+    for item in (item for item in record.items if item.kind == "number"):
+        scope = options.scope_of(item)
+        rules[item.id] = item.tolerance if scope is None else options.tolerances[scope]
+        try:
             Tolerance.parse(rules[item.id]).check_fits(item.id, item.unit)
-    except ExamgenError as error:
-        raise error.at("--tolerance") from None
+        except ExamgenError as error:
+            raise error.at("--tolerance") from None
     return rules
-
-
-def _dropped(record: Record, drop: Iterable[str]) -> list[str]:
-    try:
-        dropped = sorted({record.item_named(name).id for name in drop})
-    except ExamgenError as error:
-        raise error.at("--drop") from None
-    for question in record.questions:
-        if all(item.id in dropped for item in question.items):
-            fix = "keep one, or give everyone its points with * in a marks file"
-            raise ExamgenError(f"this drops every item of {question.id}", where="--drop", fix=fix)
-    return dropped

@@ -1,7 +1,7 @@
 """Marks given by hand: a filled-in review.csv, or any table of student_id, item, points and comment."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from examgen.errors import ExamgenError
@@ -22,6 +22,8 @@ class Mark:
     points: float | None  # None withdraws an earlier manual mark
     comment: str
     where: str
+    typed: str = ""  # the answer and the paper that the row shows, if it does
+    variant: str = ""
 
 
 def read_marks(path: Path, *, warn: Warn) -> list[Mark]:
@@ -39,6 +41,8 @@ def read_marks(path: Path, *, warn: Warn) -> list[Mark]:
 
     marks: dict[tuple[str, str], tuple[int, Mark]] = {}
     rows = zip(*map(table.column, needed.values()), table.column(columns.only("comment")), strict=True)
+    answers = columns.cells("answer")
+    variants = columns.cells("variant")
     for entry, (typed_id, item, points, comment) in enumerate(rows):
         where = table.where(entry)
         if not points:
@@ -52,6 +56,7 @@ def read_marks(path: Path, *, warn: Warn) -> list[Mark]:
             fix = "fill it in; * as the student means everyone"
             raise ExamgenError(f"the row has points but no {'item' if typed_id else 'student'}", where=where, fix=fix)
         mark = Mark(clean_id(typed_id), str(item), _points(points, where), str(unguard(comment)), where)
+        mark = replace(mark, typed=str(unguard(answers[entry])), variant=variants[entry].upper())
         refuse_rounded(mark.student_id, where)
         first, earlier = marks.setdefault((fold(mark.student_id), mark.item), (entry, mark))
         if earlier.points != mark.points:

@@ -1,52 +1,102 @@
 """The manual marks of a results folder, from one run to the next."""
 
+from collections.abc import Collection, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from examgen.errors import ExamgenError, listing
-from examgen.exams import record
-from examgen.grading import manual, sheets
-from examgen.listener import Listener
-from examgen.reading.marks import read_marks
+from examgen.grading import manual
+from examgen.grading.manual import Cell, Cells, HandMark, Key
+from examgen.listener import Warn
+from examgen.reading.marks import Mark, read_marks
+from examgen.results import history
+from examgen.results.review import REVIEW_CSV, REVIEW_WORKBOOK
 from examgen.storage.folder import Folder
 
-REVIEW = "review.csv"
+
+class Gathered(NamedTuple):
+    counting: manual.Manual
+    outdated: dict[Key, HandMark]  # their items go back to review
 
 
-def gather(
-    exam: record.Record, typed: sheets.Sheets, results: Folder, marks: Path | None, listener: Listener
-) -> manual.Manual:
-    """The marks kept from earlier runs, with the new file laid over them. They are staged before any result."""
+def gather(cells: Cells, results: Folder, files: Sequence[Path], lost: Collection[str], warn: Warn) -> Gathered:
+    """The marks kept from earlier runs, with those of `files` laid over them. They are staged before any result.
+
+    The marks of students whose answers are `lost` stay in the file, and count again when the answers return.
+    """
+    rows = _kept_rows(results, warn)
+    known = {row.student_id for row in rows} & set(lost)
+    kept = manual.resolve(cells, rows, {}, exact=not results.edited(manual.FILE), known=known)
+    kept = _with_earlier_answers(kept, rows, results)
+    given = [mark for path in files for mark in read_marks(path, warn=warn)]
+    merged = manual.resolve(cells, given, kept, known=lost)
+    _stage(merged, kept, results, warn)
+    _warn_of_replaced(merged, kept, files, warn)
+    _warn_of_uncounted(cells, merged, results, warn)
+
+    outdated = manual.outdated(cells, merged)
+    if outdated:
+        each = [_change(key, mark, cells[key]) for key, mark in outdated.items()]
+        warn(
+            f"These answers have changed since they were marked by hand, and go back to review: {listing(each, 50)}. "
+            "In the review list, give their points again, or write auto."
+        )
+    counting = {key: mark[:2] for key, mark in merged.items() if key not in outdated and key[0] not in lost}
+    if lonely := sorted({who for who, _ in counting if who in cells.rows and not cells.has_answers(who)}):
+        warn(f"These students have manual marks but no answers, and count as present: {listing(lonely)}.")
+    return Gathered(counting, outdated)
+
+
+def _kept_rows(results: Folder, warn: Warn) -> list[Mark]:
     path = results.root / manual.FILE
-    kept = manual.resolve(exam, typed, read_marks(path, warn=listener.warn) if path.exists() else [], {})
-    merged = manual.resolve(exam, typed, read_marks(marks, warn=listener.warn) if marks else [], kept)
-    if replaced := [
-        f"{who} {item} ({kept[who, item][0]:g})"
-        for who, item in kept
-        if _points(merged, (who, item)) != kept[who, item][0]
-    ]:
-        listener.warn(f"{marks} replaces or withdraws these earlier manual marks: {listing(replaced)}.")
-    if merged != kept:
-        if results.edited(manual.FILE):
-            listener.warn(f"{path} had been edited; that version is kept as {results.keep_copy(manual.FILE)}.")
-        results.stage(manual.FILE, manual.table(merged), force=True)
-    for name in (REVIEW, results.current(REVIEW)):
-        if results.edited(name) and not _is_counted(exam, typed, results.root / name, merged):
-            listener.warn(f"To count the points typed into {results.root / name}, name it with --marks.")
-    marked = {who for who, _ in merged}
-    if lonely := [
-        s.id for s, has in zip(typed.students, typed.wrote_anything(), strict=True) if not has and s.id in marked
-    ]:
-        listener.warn(f"These students have manual marks but no answers, and count as present: {listing(lonely)}.")
-    return merged
+    return read_marks(path, warn=warn) if path.exists() else []
 
 
-def _points(marks: manual.Manual, key: tuple[str, str]) -> float | None:
-    return marks[key][0] if key in marks else None
+def _with_earlier_answers(kept: dict[Key, HandMark], rows: list[Mark], results: Folder) -> dict[Key, HandMark]:
+    """A marks file of an older examgen does not say what each mark was given for; that run's details.csv does."""
+    if not kept or any(row.typed for row in rows):
+        return kept
+    found = dict(kept)
+    for student, item, typed in history.typed_cells(results):
+        if mark := kept.get((student, item)):
+            found[student, item] = mark._replace(given_for=Cell(typed, mark.given_for.variant))
+    return found
 
 
-def _is_counted(exam: record.Record, typed: sheets.Sheets, review: Path, marks: manual.Manual) -> bool:
-    """Whether every item that has points in this file has a manual mark."""
-    try:
-        return manual.resolve(exam, typed, read_marks(review, warn=lambda _: None), {}).keys() <= marks.keys()
-    except ExamgenError:
-        return False
+def _stage(merged: dict[Key, HandMark], kept: dict[Key, HandMark], results: Folder, warn: Warn) -> None:
+    if not (merged or kept):
+        return
+    if results.edited(manual.FILE):
+        warn(f"{results.root / manual.FILE} had been edited; that version is kept as {results.keep_copy(manual.FILE)}.")
+    results.stage(manual.FILE, manual.table(merged), force=True)
+
+
+def _warn_of_replaced(
+    merged: dict[Key, HandMark], kept: dict[Key, HandMark], files: Sequence[Path], warn: Warn
+) -> None:
+    replaced = [
+        f"{who} {item} ({mark.points:g})"
+        for (who, item), mark in kept.items()
+        if (who, item) not in merged or merged[who, item].points != mark.points
+    ]
+    if replaced:
+        warn(f"{listing(files)} replaces or withdraws these earlier manual marks: {listing(replaced)}.")
+
+
+def _warn_of_uncounted(cells: Cells, merged: dict[Key, HandMark], results: Folder, warn: Warn) -> None:
+    """Points typed into a review list count only when it is named."""
+    lists = {name for first in (REVIEW_CSV, REVIEW_WORKBOOK) for name in (first, results.current(first))}
+    for name in sorted(filter(results.edited, lists)):
+        try:
+            typed = manual.resolve(cells, read_marks(results.root / name, warn=lambda _: None), {})
+        except ExamgenError:
+            typed = None
+        if typed is None or not typed.keys() <= merged.keys():
+            warn(f"To count the points typed into {results.root / name}, name it with --marks.")
+
+
+def _change(key: Key, mark: HandMark, now: Cell) -> str:
+    before = mark.given_for
+    if Cell(variant=before.variant).differs_from(now):
+        return f"{key[0]} {key[1]} ({mark.points:g} on the paper {before.variant}; now {now.variant})"
+    return f"{key[0]} {key[1]} ({mark.points:g} for '{before.typed[:40]}'; now '{now.typed[:40]}')"

@@ -33,6 +33,7 @@ class Review(NamedTuple):
     expected: str
     reason: str
     max_points: float | None
+    variant: str = ""
 
 
 class Lines:
@@ -79,7 +80,9 @@ class Lines:
             for row, expected in zip(rows.tolist(), self.expected(index, rows), strict=True):
                 student, reason = sheets.students[row], self.words(index, language)[verdicts.note[row]]
                 key = f"{expected} {item.unit}".strip()
-                yield Review(student.id, student.name, item.id, sheets.cells[item.id][row], key, reason, item.points)
+                typed = sheets.cells[item.id][row]
+                variant = self.scores.record.variants[sheets.papers[row]]
+                yield Review(student.id, student.name, item.id, typed, key, reason, item.points, variant)
 
     def evidence(self, flag: Flag) -> str:
         return self.explainer.wordings[self.scores.record.main_language](f"flags.{flag.reason}", **flag.blanks)

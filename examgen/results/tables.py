@@ -1,4 +1,4 @@
-"""grades.csv, grades.xlsx, details.csv, review.csv, flags.csv and changes.csv."""
+"""grades.csv, grades.xlsx, details.csv, flags.csv and changes.csv."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
@@ -11,8 +11,10 @@ from examgen.exchange.workbook import HEADER, workbook
 from examgen.grading.copying import Flag
 from examgen.grading.scores import Scores
 from examgen.grading.verdicts import STATUS_NAMES
-from examgen.results.lines import Lines, Review
+from examgen.results.lines import Lines
 from examgen.storage import csvfile
+
+DETAILS = "details.csv"
 
 Write = Callable[[Path], None]
 Change = tuple[float | None, float | None]
@@ -38,14 +40,14 @@ def grade_rows(scores: Scores) -> Iterator[tuple[Any, ...]]:
     )
 
 
-def _csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Write:
+def csv_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Write:
     cells = ([csvfile.text(c) if isinstance(c, str) else csvfile.number(c) for c in row] for row in rows)
     return csvfile.writer(header, cells)
 
 
 def grades_csv(scores: Scores) -> Write:
     rows = grade_rows(scores)
-    return _csv(next(rows), rows)
+    return csv_table(next(rows), rows)
 
 
 def grades_workbook(scores: Scores, path: Path) -> None:
@@ -111,14 +113,10 @@ def details_csv(lines: Lines) -> Write:
     return csvfile.writer(header, chain.from_iterable(batches()))
 
 
-def review_csv(reviews: Iterable[Review]) -> Write:
-    return _csv([*Review._fields, "points", "comment"], ((*review, "", "") for review in reviews))
-
-
 def flags_csv(lines: Lines, flags: Iterable[Flag]) -> Write:
     rows = ((flag.student, flag.other, flag.question, lines.evidence(flag)) for flag in flags)
-    return _csv(["student_id", "other_id", "question", "evidence"], rows)
+    return csv_table(["student_id", "other_id", "question", "evidence"], rows)
 
 
 def changes_csv(changes: Mapping[str, Change]) -> Write:
-    return _csv(["student_id", "old_total", "new_total"], ((student, *pair) for student, pair in changes.items()))
+    return csv_table(["student_id", "old_total", "new_total"], ((student, *pair) for student, pair in changes.items()))
