@@ -1,0 +1,144 @@
+"""Finding a page's boxes by their printed lines.
+
+The two ends of each box are sought one by one, always the one whose place is surest, and each that is found corrects
+the map for the rest. So the search stays narrower than the distance to the next box, even on a curled page.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from examgen.exams.boxes import Box
+from examgen.scanning.pages.page_map import PageMap, shapes_at
+
+_PIXELS_PER_MM = 5
+_OUTSIDE = 4  # pixels from a line to the clean paper beside it
+_ARM = 8.0  # mm of the top and bottom lines that belong to an end
+_LEAST_REACH = 1.2  # mm around the expected place
+_SAFE_REACH = 4.0  # under half of the distance between two boxes
+_MOST_REACH = 30.0
+_MOST_GUESSES = 6
+_WIDE_SEARCHES = 6
+_LEAST_LINE = 14  # grey levels by which a line is darker than the paper beside it
+_ERROR = 0.12  # mm, of an end that was found
+
+
+class End(NamedTuple):
+    box: Box
+    is_left: bool
+
+    @property
+    def point(self) -> tuple[float, float]:
+        return (self.box.x + (0 if self.is_left else self.box.width), self.box.y + self.box.height / 2)
+
+
+class Alignment(NamedTuple):
+    page_map: PageMap
+    found: frozenset[End]
+
+    def is_sure_of(self, box: Box) -> bool:
+        """Whether the map cannot have taken another box for this one."""
+        points = np.array([End(box, True).point, End(box, False).point])
+        return bool(_reach(self.page_map, shapes_at(points)).max() <= _SAFE_REACH)
+
+
+def align(darkness: np.ndarray, page_map: PageMap, boxes: Sequence[Box]) -> Alignment:
+    """`darkness` is the whole picture, 0 for paper."""
+    ends = [End(box, is_left) for box in boxes for is_left in (True, False)]
+    return _grow(darkness, Alignment(page_map.copy(), frozenset()), ends, _WIDE_SEARCHES)
+
+
+def _grow(darkness: np.ndarray, start: Alignment, ends: list[End], wide_searches: int) -> Alignment:
+    page_map = start.page_map
+    found = set(start.found)
+    ends = list(ends)
+    shapes = shapes_at(np.array([end.point for end in ends]).reshape(-1, 2))
+    while ends:
+        reaches = _reach(page_map, shapes)
+        surest = int(reaches.argmin())
+        end = ends.pop(surest)
+        shapes = np.delete(shapes, surest, axis=0)
+        places = _search(darkness, page_map, end, min(reaches[surest], _MOST_REACH))
+        if not places:
+            continue
+        if reaches[surest] > _SAFE_REACH and wide_searches:
+            best = _try_each(darkness, Alignment(page_map, frozenset(found)), end, places, ends)
+            if best:
+                return best
+            wide_searches -= 1
+            if not wide_searches:
+                break
+        elif reaches[surest] <= _SAFE_REACH or len(places) == 1:
+            page_map.learn(np.array([end.point]), places[0], _ERROR)
+            found.add(end)
+    return Alignment(page_map, frozenset(found))
+
+
+def _try_each(
+    darkness: np.ndarray, start: Alignment, end: End, places: list[np.ndarray], rest: list[End]
+) -> Alignment | None:
+    """Go on from each place where the end may be. One must lead to clearly the most ends, or none is taken."""
+    outcomes = []
+    for place in places:
+        page_map = start.page_map.copy()
+        page_map.learn(np.array([end.point]), place, _ERROR)
+        outcomes.append(_grow(darkness, Alignment(page_map, start.found | {end}), rest, 0))
+        if len(outcomes[-1].found - start.found) == len(rest) + 1:
+            return outcomes[-1]
+    best, *others = sorted(outcomes, key=lambda outcome: -len(outcome.found))
+    runner_up = len(others[0].found) if others else 0
+    is_most = len(best.found - start.found) > 0.6 * (len(rest) + 1)
+    return best if is_most and len(best.found) >= runner_up + 2 else None
+
+
+def _reach(page_map: PageMap, shapes: np.ndarray) -> np.ndarray:
+    return _LEAST_REACH + 3 * page_map.uncertainty(shapes)
+
+
+def _search(darkness: np.ndarray, page_map: PageMap, end: End, reach: float) -> list[np.ndarray]:
+    """The flat places within reach that look like this end, the likeliest first."""
+    slack = round(reach * _PIXELS_PER_MM)
+    height = round(end.box.height * _PIXELS_PER_MM)
+    arm = round(min(_ARM, end.box.width) * _PIXELS_PER_MM)
+    border = slack + _OUTSIDE
+    # The view is mirrored for a right end, so that every end looks like [.
+    step = np.array([1 if end.is_left else -1, 1]) / _PIXELS_PER_MM
+    middle = np.array([border, border + height / 2])
+    around = np.array([(0, 0), (arm, 0), (0, height)]) + middle
+    to_pixels = cv2.getAffineTransform(
+        around.astype(np.float32), page_map.to_pixels(end.point + (around - middle) * step).astype(np.float32)
+    )
+    size = (arm + 2 * border + 1, height + 2 * border + 1)
+    view = cv2.warpAffine(darkness, to_pixels, size, flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
+    weakest, total = _bracket_scores(view, height, arm, 2 * slack + 1)
+    scores = np.where(weakest > _LEAST_LINE, total + 2 * weakest, 0).astype(np.float32)
+    places: list[np.ndarray] = []
+    least = 0.45 * scores.max()
+    while len(places) < _MOST_GUESSES and scores.max() > least:
+        column, row = cv2.minMaxLoc(scores)[3]
+        cv2.circle(scores, (column, row), 2 * _PIXELS_PER_MM, (0,), -1)
+        places.append(end.point + (np.array([column, row]) - slack) * step)
+    if reach > _SAFE_REACH:
+        places.sort(key=lambda place: float(np.linalg.norm(place - end.point)))
+    return [page_map.to_flat(place[None]) for place in places]
+
+
+def _bracket_scores(view: np.ndarray, height: int, arm: int, shifts: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each shift, how much darker the lines of a [ are than the paper outside them: the least, and the sum."""
+
+    def line(along: np.ndarray, row: int, column: int, outward: tuple[int, int]) -> np.ndarray:
+        on = along[row:, column:][:shifts, :shifts]
+        beside = along[row + outward[0] :, column + outward[1] :][:shifts, :shifts]
+        return np.asarray(on - beside)
+
+    # Each half of the upright must be there, or the gap between two boxes would pass for half a box.
+    half = height // 2
+    down = cv2.boxFilter(view, cv2.CV_32F, (1, half), anchor=(0, 0))
+    across = cv2.boxFilter(view, cv2.CV_32F, (arm, 1), anchor=(0, 0))
+    upper = line(down, _OUTSIDE, _OUTSIDE, (0, -_OUTSIDE))
+    lower = line(down, _OUTSIDE + height - half, _OUTSIDE, (0, -_OUTSIDE))
+    top = line(across, _OUTSIDE, _OUTSIDE, (-_OUTSIDE, 0))
+    bottom = line(across, _OUTSIDE + height, _OUTSIDE, (_OUTSIDE, 0))
+    return np.minimum.reduce([upper, lower, top, bottom]), upper + lower + top + bottom

@@ -1,0 +1,95 @@
+"""The pages of a PDF, drawn as a viewer would draw them."""
+
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import pypdfium2
+from pypdfium2 import raw
+
+from examgen.errors import ExamgenError
+from examgen.scanning.pages import pictures
+
+_LARGEST_PAGE = 14_400  # points: the most that PDF allows, about 5 m
+_DRAWN_SIDE = 2339  # pixels for a page without a scan in it: A4 at 200 dpi
+_LEAST_SIDE = 1600
+# PDFium keeps all that it has read until the file is closed, so it is opened anew after about so much.
+_BYTES_KEPT = 40_000_000
+
+
+class PdfFile:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._document = _open(path)
+        self.count = len(self._document)
+        self._page_bytes = path.stat().st_size / self.count + 100_000
+        self._bytes_read = 0.0
+
+    def load(self, index: int) -> np.ndarray:
+        if self._bytes_read > _BYTES_KEPT:
+            fresh = _open(self._path)
+            self._document.close()
+            self._document = fresh
+            self._bytes_read = 0
+        self._bytes_read += self._page_bytes
+        try:
+            with closing(self._document[index]) as page:
+                return _draw(page)
+        except pypdfium2.PdfiumError:
+            raise _damaged_page() from None
+
+    def close(self) -> None:
+        self._document.close()
+
+
+def _open(path: Path) -> pypdfium2.PdfDocument:
+    try:
+        return pypdfium2.PdfDocument(path)
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+            fix = "open it with its password and print it to a new PDF, or scan again without a password"
+            raise ExamgenError("the PDF is locked with a password", fix=fix) from None
+        fix = "copy it from the copier again, or scan the pages again"
+        raise ExamgenError("the PDF is damaged, cut short or has no pages", fix=fix) from None
+
+
+def _damaged_page() -> ExamgenError:
+    return ExamgenError("the page is damaged", fix=pictures.SCAN_AGAIN)
+
+
+def _draw(page: pypdfium2.PdfPage) -> np.ndarray:
+    side = max(page.get_size())
+    if side > _LARGEST_PAGE:
+        raise ExamgenError(f"the page claims to be {side * 0.0254 / 72:,.0f} m long", fix="scan it again as A4")
+    images = list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
+    sizes = [image.get_px_size() for image in images]
+    if sum(width * height for width, height in sizes) > 2 * pictures.MOST_PIXELS or any(
+        width * height > pictures.MOST_PIXELS for width, height in sizes
+    ):
+        raise pictures.too_many_pixels("{:,} × {:,}".format(*max(sizes)))
+    is_grey = bool(images) and all(
+        image.get_metadata().colorspace == raw.FPDF_COLORSPACE_DEVICEGRAY for image in images
+    )
+    is_grey = is_grey and len(images) == raw.FPDFPage_CountObjects(page)
+    # A hair less, since the size in pixels is rounded up.
+    scale = (_pixels_along(side, images) - 0.01) / side
+    with closing(page.render(scale=scale, grayscale=is_grey)) as bitmap:
+        drawn = bitmap.to_numpy()
+        grey = drawn.reshape(drawn.shape[:2]).copy() if is_grey else pictures.darkest_colour(drawn)
+    if grey.min() == grey.max():  # PDFium passes over what it cannot unpack, and that must not look like a blank back
+        for image in images:
+            image.get_bitmap().close()
+    return grey
+
+
+def _pixels_along(side: float, images: list[pypdfium2.PdfImage]) -> int:
+    """For the page's long side: as many as the scan has, whatever size the page claims."""
+    if not images:
+        return _DRAWN_SIDE
+    if len(images) > 1:  # layers or strips: the sharpest layer may be a mask, whose size is not told
+        return pictures.LONGEST_SIDE
+    left, bottom, right, top = images[0].get_bounds()
+    share = max(right - left, top - bottom) / side
+    if share < 0.5:  # a logo
+        return _DRAWN_SIDE
+    return int(np.clip(round(max(images[0].get_px_size()) / share), _LEAST_SIDE, pictures.LONGEST_SIDE))
