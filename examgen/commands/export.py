@@ -10,7 +10,7 @@ from examgen.errors import ExamgenError, listing
 from examgen.exams import current, record
 from examgen.exams.record import Question, Record
 from examgen.exchange import moodle, qti
-from examgen.exchange.quiz import Quiz
+from examgen.exchange.quiz import MAX_VARIANTS, Quiz, boxed_items
 from examgen.listener import Listener, Progress
 from examgen.problems import bank
 from examgen.problems.texts import check_language
@@ -19,7 +19,6 @@ from examgen.render.compile.engine import Style
 from examgen.render.compose.languages import Voice
 from examgen.storage import sealed
 
-MAX_VARIANTS = 1000
 _LARGE = 20_000_000  # bytes; many servers refuse a larger upload
 _TARGETS = {"moodle": ("Moodle", moodle.write, ".xml"), "qti": ("Canvas", qti.write, ".zip")}
 
@@ -79,13 +78,25 @@ def export(
 
 def _limits(exam: Record, system: str) -> Iterator[str]:
     """What this exam does on paper and cannot do in the LMS."""
-    if exam.follow_through and (chained := [question.id for question in exam.questions if _is_chained(question)]):
-        yield f"{system} gives no follow-through credit: in {listing(chained)}, a mistake costs in each later answer."
+    chained = [question.id for question in exam.questions if exam.follow_through and _is_chained(question)]
+    if system == "Moodle":
+        if chained:
+            yield (
+                f"Moodle gives no follow-through credit in {listing(chained)}. "
+                "To give it, download the quiz's Responses report with the question text, and grade that file."
+            )
+        if any(item.kind == "number" for item in exam.items):
+            yield (
+                "Students must type a decimal point, and each question says so: under an English interface Moodle "
+                "reads the decimal comma of 1589,98 as 158998. Grading the Responses report reads both marks rightly."
+            )
     if system == "Canvas":
         if any(not slip.valid for question in exam.questions for slip in question.graph.slips.values()):
             yield "Canvas gives no partial credit: a known slip earns nothing."
         if len(exam.items) > len(exam.questions):
             yield "Canvas draws each answer apart, so a student solves the problem anew, with other numbers, for each."
+        if chained:
+            yield f"So there is no follow-through in {listing(chained)}, and Canvas's own scores are the ones to use."
     for kind, what, how in (("formula", "formula answers", "typed"), ("manual", "drawings", "uploaded")):
         if ids := [item.id for item in exam.items if item.kind == kind]:
             yield f"{system} cannot mark {what}: {listing(ids)} will be {how} in a separate question, to mark by hand."
@@ -95,5 +106,5 @@ def _limits(exam: Record, system: str) -> Iterator[str]:
 
 
 def _is_chained(question: Question) -> bool:
-    steps = {item.answer.step for item in question.items if item.kind in ("number", "integer", "choice")}
+    steps = {item.answer.step for item in boxed_items(question)}
     return any(question.graph.sources([step]) & (steps - {step}) for step in steps)

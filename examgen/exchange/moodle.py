@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, tostring
 from examgen.exams.record import Item
 from examgen.exchange.credit import Credited
 from examgen.exchange.keys import key_column
-from examgen.exchange.quiz import BY_HAND, Quiz, Version, add
+from examgen.exchange.quiz import BY_HAND, Picture, Quiz, Version, add, boxed_items
 from examgen.markup.text import Text
 from examgen.render.compose.question import QuestionView
 from examgen.storage.csvfile import number
@@ -34,8 +34,12 @@ def write(quiz: Quiz, file: BinaryIO) -> int:
 
 
 def _questions(quiz: Quiz, view: QuestionView) -> Iterator[Element]:
-    question, versions = view.question, list(quiz.versions(view))
-    if boxed := [item for item in question.items if item.kind not in BY_HAND]:
+    """Moodle draws from each category apart, so only one category of a question may show numbers: its host."""
+    question = view.question
+    versions = list(quiz.versions(view))
+    by_hand = [item for item in question.items if item.kind in BY_HAND]
+    if boxed := boxed_items(question):
+        host = question.id
         weights = _whole_weights(boxed)
         points = round(sum(item.points for item in boxed), 6)
         if (total := sum(weights.values())) != points:
@@ -44,10 +48,19 @@ def _questions(quiz: Quiz, view: QuestionView) -> Iterator[Element]:
                 f"In the quiz, set the question's maximum mark to {points:.4g}."
             )
         yield _category(quiz, view, question.id, points)
-        yield from (_question("cloze", question.id, version, _cloze(version, weights)) for version in versions)
-    for item in (item for item in question.items if item.kind in BY_HAND):
+        for version in versions:
+            yield _question("cloze", f"{host} {version.code}", _cloze(version, weights), version.picture)
+    else:
+        first = by_hand.pop(0)
+        host = first.id
+        yield _category(quiz, view, host, first.points)
+        for version, key in zip(versions, key_column(question, first), strict=True):
+            essay = _question("essay", f"{host} {version.code}", version.alone(first, _FILES), version.picture)
+            yield _with_essay_fields(essay, first, version.html(Text(key)))
+    for item in by_hand:
         yield _category(quiz, view, item.id, item.points)
-        yield from (_essay(item, *pair) for pair in zip(versions, key_column(question, item), strict=True))
+        essay = _question("essay", item.id, versions[0].referring(item, host))
+        yield _with_essay_fields(essay, item, _every_key(versions, key_column(question, item)))
 
 
 def _whole_weights(items: list[Item]) -> dict[str, int]:
@@ -69,18 +82,18 @@ def _category(quiz: Quiz, view: QuestionView, name: str, points: float) -> Eleme
     return element
 
 
-def _question(kind: str, name: str, version: Version, html: str) -> Element:
+def _question(kind: str, name: str, html: str, picture: Picture | None = None) -> Element:
     element = Element("question", type=kind)
-    add(element, "name/text", f"{name} {version.code}")
+    add(element, "name/text", name)
     text = add(element, "questiontext", format="html")
     add(text, "text", html)
-    if picture := version.picture:
+    if picture:
         add(text, "file", base64.b64encode(picture.png).decode(), name=picture.name, path="/", encoding="base64")
     return element
 
 
 def _cloze(version: Version, weights: dict[str, int]) -> str:
-    html = version.opening(_FILES)
+    html = version.opening(version.view.question.id, _FILES)
     for part in version.view.parts:
         html += version.demand(part)
         for item in part.items:
@@ -92,7 +105,7 @@ def _cloze(version: Version, weights: dict[str, int]) -> str:
             else:
                 box = _number_box(version, item, weights[item.name])
                 html += f"<p>{version.label(item)} {box} {version.unit(item.unit)}</p>"
-    return html + version.hint("number")
+    return html + version.hint("number", "quiz.decimal_point")
 
 
 def _alternative(version: Version, written: str, answer: Credited | None) -> str:
@@ -118,13 +131,22 @@ def _choice_box(version: Version, item: Item, weight: int) -> str:
     return f"{{{weight}:MULTICHOICE_V:{'~'.join(alternatives)}}}"
 
 
-def _essay(item: Item, version: Version, key: str) -> Element:
-    element, is_drawing = _question("essay", item.id, version, version.alone(item, _FILES)), item.kind == "manual"
+def _every_key(versions: list[Version], keys: list[str]) -> str:
+    """For the marker: the one right formula, or each with the variants that it is right for."""
+    codes: dict[str, list[str]] = {}
+    for version, key in zip(versions, keys, strict=True):
+        codes.setdefault(key, []).append(version.code)
+    lines = keys[:1] if len(codes) == 1 else [f"{', '.join(each)}: {key}" for key, each in codes.items()]
+    return "<br>".join(versions[0].html(Text(line)) for line in lines)
+
+
+def _with_essay_fields(element: Element, item: Item, key: str) -> Element:
+    is_drawing = item.kind == "manual"
     add(element, "defaultgrade", number(item.points))
     add(element, "responseformat", "noinline" if is_drawing else "plain")
     add(element, "responserequired", str(int(not is_drawing)))
     add(element, "responsefieldlines", "3")
     add(element, "attachments", "3" if is_drawing else "0")
     add(element, "attachmentsrequired", str(int(is_drawing)))
-    add(add(element, "graderinfo", format="html"), "text", version.html(Text(key)))
+    add(add(element, "graderinfo", format="html"), "text", key)
     return element

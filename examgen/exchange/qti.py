@@ -2,13 +2,13 @@
 
 import hashlib
 import math
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 from xml.etree.ElementTree import Element, tostring
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from examgen import units
-from examgen.exams.record import Item
-from examgen.exchange.quiz import BY_HAND, Quiz, Version, add
+from examgen.exams.record import Item, Question
+from examgen.exchange.quiz import BY_HAND, MAX_VARIANTS, Quiz, Version, add
 from examgen.storage.csvfile import number
 from examgen.storage.sealed import ROOM
 
@@ -17,6 +17,25 @@ _TYPES = {"choice": "multiple_choice_question", "formula": "essay_question", "ma
 _LEAST_WIDTH = 2e-4  # Canvas rounds what a student types to four decimals
 _SMALLER = {"m": "mm", "mm": "µm", "rad": "mrad", "MN": "kN", "kN": "N", "GPa": "MPa", "MPa": "kPa", "kPa": "Pa"}
 _RESPONSE = "response1"
+
+
+class Scale(NamedTuple):
+    """How a number is asked so that it outlasts Canvas's rounding: in units of 10^-`left` `unit`."""
+
+    power: int  # of ten, by which the answers grow
+    unit: str
+    left: int  # the part of that power which the smaller unit does not cover
+
+
+def scale(question: Question, item: Item) -> Scale:
+    if item.kind != "number":
+        return Scale(0, item.unit, 0)
+    least = min(question.tolerances[item.name][:MAX_VARIANTS])
+    power = 3 * max(0, math.ceil(math.log10(_LEAST_WIDTH / least) / 3))
+    if not power:
+        return Scale(0, item.unit, 0)
+    unit = _SMALLER.get(item.unit, item.unit)
+    return Scale(power, unit, power - round(math.log10(units.unit(item.unit).factor / units.unit(unit).factor)))
 
 
 def write(quiz: Quiz, file: BinaryIO) -> int:
@@ -59,7 +78,7 @@ def _group(groups: Element, name: str, item: Item, versions: list[Version], quiz
     selection = add(group, "selection_ordering/selection")
     add(selection, "selection_number", "1")
     add(selection, "selection_extension/points_per_item", number(item.points))
-    power, unit = _scale(item, versions, quiz) if item.kind == "number" else (0, "")
+    power, unit = _asked_in(item, versions, quiz) if item.kind == "number" else (0, "")
     for index, version in enumerate(versions, 1):
         element = add(group, "item", ident=f"{name}_{index}", title=f"{item.id} {version.code}")
         fields = add(element, "itemmetadata/qtimetadata")
@@ -75,16 +94,12 @@ def _group(groups: Element, name: str, item: Item, versions: list[Version], quiz
             _marking(add(element, "resprocessing"), item, version, 10**power)
 
 
-def _scale(item: Item, versions: list[Version], quiz: Quiz) -> tuple[int, str]:
+def _asked_in(item: Item, versions: list[Version], quiz: Quiz) -> tuple[int, str]:
     """The power of ten by which an item's answers grow to outlast Canvas's rounding, and their unit as HTML."""
-    least = min(version.answers[item.name][0].width for version in versions)
-    power = 3 * max(0, math.ceil(math.log10(_LEAST_WIDTH / least) / 3))
-    if not power:
-        return 0, versions[0].unit(item.unit)
-    unit = _SMALLER.get(item.unit, item.unit)
-    left = power - round(math.log10(units.unit(item.unit).factor / units.unit(unit).factor))
-    words = f"units of 1e-{left} {unit}".rstrip() if left else unit
-    quiz.warn(f"{item.id} is asked in {words}, because Canvas rounds typed answers to four decimals.")
+    power, unit, left = scale(versions[0].view.question, item)
+    if power:
+        words = f"units of 1e-{left} {unit}".rstrip() if left else unit
+        quiz.warn(f"{item.id} is asked in {words}, because Canvas rounds typed answers to four decimals.")
     return power, versions[0].unit(unit, -left)
 
 

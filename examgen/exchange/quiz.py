@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
-from examgen.exams.record import Item, Record
+from examgen.exams.record import Item, Question, Record
 from examgen.exchange.credit import Credited, credited
 from examgen.listener import Listener
 from examgen.markup.text import Text, one_line
@@ -19,6 +19,17 @@ from examgen.render.document import Content, block, maths
 from examgen.render.write.html import HtmlWriter
 
 BY_HAND = ("formula", "manual")  # the kinds of item that no LMS can mark
+MAX_VARIANTS = 1000
+
+
+def boxed_items(question: Question) -> list[Item]:
+    """The items that an LMS can mark, in the order of their boxes."""
+    return [item for item in question.items if item.kind not in BY_HAND]
+
+
+def tag(name: str, code: str = "") -> str:
+    """`[Q1 GBCGK]`. An LMS's report quotes a question's text but not its name, so the text must say what it is."""
+    return f"[{name} {code}]" if code else f"[{name}]"
 
 
 class Picture(NamedTuple):
@@ -52,9 +63,12 @@ class Version:
     def text(self, table: str, key: str) -> str:
         return self.html(self.view.text(table, key, self._values))
 
-    def opening(self, picture_folder: str) -> str:
-        """The title, the statement and the figure."""
-        written = f"<h4>{self.text('', 'title')}</h4><p>{self.text('', 'statement')}</p>"
+    def heading(self, tagged: str) -> str:
+        return f"<h4>{self.text('', 'title')}</h4><p><small>{tagged}</small></p>"
+
+    def opening(self, name: str, picture_folder: str) -> str:
+        """The title, the tag of the question or item with this `name`, the statement and the figure."""
+        written = f"{self.heading(tag(name, self.code))}<p>{self.text('', 'statement')}</p>"
         if self.picture:
             source, words = f"{picture_folder}/{self.picture.name}", Text(self.view.voice.wordings[0]("quiz.figure"))
             size = f'width="{self.picture.width}" style="max-width:100%;height:auto"'
@@ -84,20 +98,33 @@ class Version:
     def options(self, item: Item) -> list[str]:
         return [self.html(self.view.option(word)) for word in self.view.graph.steps[item.answer.step].options]
 
-    def hint(self, kind: str) -> str:
-        """How to give an answer of this kind."""
-        keys = ("quiz.number", "paper.rule_figures", "paper.rule_magnitudes") if kind == "number" else (f"quiz.{kind}",)
+    def hint(self, kind: str, *more: str) -> str:
+        """How to give an answer of this kind. `more` are the wording keys of an LMS's own rules."""
+        keys = [f"quiz.{kind}", *more]
+        if kind == "number":
+            keys += ["paper.rule_figures", "paper.rule_magnitudes"]
         words = self.view.voice.stacked(lambda wording: " ".join(map(wording, keys)))
         return f"<p><small>{self.html(words)}</small></p>"
 
+    def request(self, item: Item) -> str:
+        """`Here, give only this result of part (b): Torque (±1%): T =`"""
+        letter = next(part.letter for part in self.view.parts if item in part.items)
+        only = self.view.voice.inline(lambda wording: wording("quiz.only", part=letter))
+        return f"{self.html(block('Bold', only))}<br>{self.label(item)}"
+
     def alone(self, item: Item, picture_folder: str, unit: str = "") -> str:
         """An item as a question of its own. Every part is quoted, since any may hold a given that it needs."""
-        parts = self.view.parts
-        letter = next(part.letter for part in parts if item in part.items)
-        only = self.html(block("Bold", self.view.voice.inline(lambda wording: wording("quiz.only", part=letter))))
-        asked = f"{self.label(item)}{'' if item.kind in ('choice', 'manual') else ' ?'} {unit}".rstrip()
-        whole = self.opening(picture_folder) + "".join(map(self.demand, parts))
-        return f"{whole}<hr><p>{only}<br>{asked}</p>{self.hint(item.kind)}"
+        whole = self.opening(item.id, picture_folder) + "".join(map(self.demand, self.view.parts))
+        return f"{whole}<hr>{self._asking(item, unit)}"
+
+    def referring(self, item: Item, host: str) -> str:
+        """An item with no numbers of its own: it sends the student to the question whose tag starts with `host`."""
+        words = self.view.voice.stacked(lambda wording: wording("quiz.same_numbers", question=host))
+        return f"{self.heading(tag(item.id))}<p>{self.html(words)}</p>{self._asking(item)}"
+
+    def _asking(self, item: Item, unit: str = "") -> str:
+        asked = f"{self.request(item)}{'' if item.kind in ('choice', 'manual') else ' ?'} {unit}".rstrip()
+        return f"<p>{asked}</p>{self.hint(item.kind)}"
 
 
 class Quiz:

@@ -52,7 +52,7 @@ def read_quiz(path):
             names = re.split(r"(?<!/)/(?!/)", element.findtext("category/text"))
             category = [html.unescape(re.sub("<.*?>", "", name.replace("//", "/").strip())) for name in names]
             continue
-        name, variant = element.findtext("name/text").split()
+        name, _, variant = element.findtext("name/text").partition(" ")
         text, boxes = read_cloze(element.findtext("questiontext/text"))
         questions.append(
             SimpleNamespace(category=category, name=name, variant=variant, text=text, boxes=boxes, xml=element)
@@ -73,11 +73,11 @@ def named(exported):
 
 def test_a_category_for_each_question_holds_every_variant(exported, rod_exam):
     questions = read_quiz(exported.file)
-    assert exported.questions == len(questions) == 24
+    assert exported.questions == len(questions) == 14
     assert [question.category for question in questions] == [
-        ["$course$", "top", rod_exam.title, name] for name in ("Q1", "Q1.rule", "Q1.sketch", "Q2") for _ in range(6)
+        ["$course$", "top", rod_exam.title, name] for name in [*6 * ["Q1"], "Q1.rule", "Q1.sketch", *6 * ["Q2"]]
     ]
-    assert {question.variant for question in questions} == {variant for _, variant in rod_exam.key}
+    assert {question.variant for question in questions[:6]} == {variant for _, variant in rod_exam.key}
 
 
 def test_numbers_are_marked_as_key_csv_says(named, rod_exam):
@@ -120,14 +120,38 @@ def test_formulas_and_drawings_are_essays(named, rod_exam, page):
     formula, drawing = named("Q1.rule")[0], named("Q1.sketch")[0]
     assert formula.xml.get("type") == drawing.xml.get("type") == "essay"
     assert formula.xml.findtext("defaultgrade") == drawing.xml.findtext("defaultgrade") == "2"
-    key = rod_exam.key["Q1.rule", formula.variant]["value"].lstrip("'")
+    key = rod_exam.key["Q1.rule", named("Q1")[0].variant]["value"].lstrip("'")
     assert page(formula.xml.findtext("graderinfo/text")).text == key
     assert drawing.xml.findtext("attachmentsrequired") == "1"
 
 
-def test_each_question_shows_its_own_givens_and_figure(exported, rod_exam, page):
-    for question in read_quiz(exported.file):
+def test_an_essay_has_no_numbers_of_its_own_and_names_its_question(named, page):
+    for (essay,) in (named("Q1.rule"), named("Q1.sketch")):
+        shown = page(essay.text)
+        assert "that is marked Q1." in shown.text and f"[{essay.name}]" in shown.text
+        assert not re.search(r"\d", shown.text.replace("Q1", "")) and not shown.images
+
+
+def test_without_boxes_the_first_essay_has_the_numbers(own_rod_exam, tmp_path, page):
+    (tmp_path / "exam.toml").write_text(
+        'seed = "x"\n[[question]]\nproblem = "rod"\npoints = 4\nask = ["rule", "sketch"]'
+    )
+    folder = examgen.build(tmp_path / "exam.toml", tmp_path / "essays", variants=3, pdf=False).folder
+    *formulas, drawing = read_quiz(examgen.export(folder, tmp_path / "quiz.xml", to="moodle").file)
+    assert [question.name for question in formulas] == 3 * ["Q1.rule"]
+    assert all(r"\(F=" in page(question.text).text for question in formulas)
+    assert "marked Q1.rule." in page(drawing.text).text and "F=" not in drawing.text
+
+
+def test_students_and_the_instructor_are_told_to_use_a_decimal_point(exported, named):
+    assert all("Use a point as the decimal mark" in question.text for question in named("Q1") + named("Q2"))
+    assert any("decimal point" in warning and "158998" in warning for warning in exported.warnings)
+
+
+def test_each_question_shows_its_own_code_givens_and_figure(named, rod_exam, page):
+    for question in named("Q1") + named("Q2"):
         shown, file = page(question.text), question.xml.find("questiontext/file")
+        assert f"[{question.name} {question.variant}]" in shown.text
         assert rf"\(F={rod_exam.givens[question.name[:2], question.variant]['F']:g}\,\mathrm{{kN}}\)" in shown.text
         assert shown.images == [f"@@PLUGINFILE@@{file.get('path')}{file.get('name')}"]
         assert base64.b64decode(file.text).startswith(b"\x89PNG")

@@ -1,0 +1,171 @@
+"""Moodle's Responses report: a row for each attempt, and up to three columns for each quiz question."""
+
+import re
+from dataclasses import replace
+from enum import Enum
+
+from examgen.errors import ExamgenError, listing
+from examgen.exams.record import Record
+from examgen.exchange.reports.attempts import Response, wide_table
+from examgen.exchange.reports.recognition import Numbers, Recogniser
+from examgen.listener import Warn
+from examgen.reading.columns import ID_ROLES, role
+from examgen.reading.files.table import Table, read_table
+from examgen.reading.text import fold, unguard
+
+
+class _Holds(Enum):
+    """What a numbered column holds, with its heading in English and Turkish."""
+
+    TEXT = "question|soru"
+    RESPONSE = "response|yanit|cevap"
+    RIGHT = "right answer|dogru yanit|dogru cevap"
+
+
+_NUMBERED = {holds: re.compile(rf"(?:{holds.value}) (\d+)") for holds in _Holds}
+_GRADE = re.compile(r"(grade|not|puan) ?/ ?[\d.,]+")
+_MARK_OF_A_QUESTION = re.compile(r"[qs]\. ?\d+ ?/ ?[\d.,]+")  # in the Grades report
+_COMPLETED = re.compile("completed|tamamlandi|tamamlanma|bitis")
+_UNUSED = re.compile("state|status|durum|started( on)?|baslangic|baslama|duration|time taken|(gecen )?sure")
+_CLOCK = re.compile(r"\d:\d\d")
+_ATTACHMENT = re.compile(r"\.\w{2,5} \([\d.,]+\s?\w+\)$")  # `Attachments: beam.jpg (1.2 MB)`
+_TICK = (
+    "in the quiz's Results > Responses, tick 'question text', 'response' and 'right answer' "
+    "(Sonuçlar > Yanıtlar: 'soru metni', 'yanıt' and 'doğru yanıt'), show the report and download it again"
+)
+
+
+def _numbered(header: list[str], holds: _Holds) -> dict[int, int]:
+    """For each quiz question's number, its column of this kind."""
+    matches = (_NUMBERED[holds].fullmatch(fold(heading)) for heading in header)
+    return {int(found[1]): index for index, found in enumerate(matches) if found}
+
+
+def _is_header(cells: list[str]) -> bool:
+    keys = [fold(cell) for cell in cells]
+    has_grade = any(map(_GRADE.fullmatch, keys))
+    if has_grade and any(map(_MARK_OF_A_QUESTION.fullmatch, keys)):
+        return True
+    kinds = [holds for holds in _Holds if _numbered(cells, holds)]
+    is_of_attempts = has_grade or any(map(_COMPLETED.fullmatch, keys))
+    return bool(kinds) and (is_of_attempts or (_Holds.RESPONSE in kinds and len(kinds) > 1))
+
+
+def find_report(table: Table) -> Table | None:
+    """The report in this table's file, if it is one of Moodle's."""
+    if _is_header(table.header):
+        return table
+    # Where question texts start with items, a student's row looks more like a header than the true one does.
+    if table.header_row > 1 and any(map(_CLOCK.search, table.header)):
+        again = read_table(table.path, _is_header, lambda _: None)
+        if _is_header(again.header):
+            return again
+    return None
+
+
+def translate(table: Table, record: Record, warn: Warn) -> Table:
+    """Raises ExamgenError if columns are lacking, or if no question is one of this exam."""
+    columns = {holds: _numbered(table.header, holds) for holds in _Holds}
+    _check_columns(table, columns)
+    recogniser = Recogniser(record)
+    people = _people(table, columns)
+    attempts = {entry: _responses(table, entry, columns, recogniser) for entry in range(len(table.rows))}
+    attempts = _counting(people, attempts, warn)
+    candidates = [asked for responses in attempts.values() for response in responses for asked in response.candidates]
+    if attempts and not any(asked.paper is not None or asked.numbers is Numbers.ON_PAPER for asked in candidates):
+        if columns[_Holds.TEXT]:
+            cause = "no question in this Moodle report starts with an item, or has the numbers of a paper of this exam"
+            example = record.items[0].id
+            fix = f"name the folder that the quiz was exported from, or start each text with its item, as {example}"
+        else:
+            cause = "the right answers in this Moodle report do not show which papers of this exam the students had"
+            fix = f"check that the quiz was exported from this folder; then, {_TICK}"
+        raise ExamgenError(cause, where=table.path, fix=fix)
+    if columns[_Holds.TEXT] and columns[_Holds.RIGHT]:
+        advice = "Check that the quiz was exported from this exam, and not edited since."
+    else:
+        advice = f"To settle it, {_TICK}."
+    return wide_table(people, attempts, recogniser, advice, warn)
+
+
+def _check_columns(table: Table, columns: dict[_Holds, dict[int, int]]) -> None:
+    if not any(columns.values()):
+        cause = "this is Moodle's Grades report, which has the marks but not the answers"
+    elif not columns[_Holds.RESPONSE]:
+        cause = "this Moodle report has no responses"
+    elif not (columns[_Holds.TEXT] or columns[_Holds.RIGHT]):
+        cause = (
+            "this Moodle report has neither the question texts nor the right answers, "
+            "so it does not say which question and which numbers each student had"
+        )
+    else:
+        return
+    raise ExamgenError(cause, where=table.where(), fix=_TICK)
+
+
+def _people(table: Table, columns: dict[_Holds, dict[int, int]]) -> Table:
+    """The columns that say who made each attempt, and when it was submitted."""
+    numbered = {index for indexes in columns.values() for index in indexes.values()}
+    header = []
+    cells = []
+    for index, heading in enumerate(table.header):
+        key = fold(heading)
+        if not (index in numbered or _UNUSED.fullmatch(key) or _GRADE.fullmatch(key)):
+            header.append("Completed" if _COMPLETED.fullmatch(key) else heading)
+            cells.append(["" if cell == "-" else cell for cell in table.columns[index]])
+    return replace(table, header=header, columns=cells)
+
+
+def _responses(
+    table: Table, entry: int, columns: dict[_Holds, dict[int, int]], recogniser: Recogniser
+) -> list[Response]:
+    def cell(holds: _Holds, number: int) -> str:
+        text = table.columns[columns[holds][number]][entry] if number in columns[holds] else ""
+        return "" if unguard(text) == "-" else unguard(text)
+
+    responses = []
+    for number, index in columns[_Holds.RESPONSE].items():
+        text = cell(_Holds.TEXT, number)
+        typed = cell(_Holds.RESPONSE, number)
+        right = cell(_Holds.RIGHT, number) if number in columns[_Holds.RIGHT] else None
+        candidates = recogniser.candidates(text, right)
+        if not (text or right):  # an essay: only the form of the response tells a drawing from a formula
+            kind = "manual" if _ATTACHMENT.search(typed) else "formula"
+            candidates = [asked for asked in candidates if typed and recogniser.items[asked.items[0]].kind == kind]
+        responses.append(Response(table.header[index], text, candidates, typed))
+    return responses
+
+
+def _counting(people: Table, attempts: dict[int, list[Response]], warn: Warn) -> dict[int, list[Response]]:
+    """Without the rows of averages and of students who never began, and the unfinished attempts that do not count."""
+    identities = [
+        cells for heading, cells in zip(people.header, people.columns, strict=True) if role(heading) in ID_ROLES
+    ]
+    student = {entry: tuple(cells[entry] for cells in identities) for entry in attempts}
+    if "Completed" in people.header:
+        times = people.columns[people.header.index("Completed")]
+        finished = {entry for entry in attempts if times[entry]}
+    else:
+        finished = {entry for entry, responses in attempts.items() if any(response.typed for response in responses)}
+    finishers = {student[entry] for entry in finished}
+
+    counting = {}
+    rows: dict[str, list[int]] = {}
+    for entry, responses in attempts.items():
+        has_answers = any(response.typed for response in responses)
+        if entry in finished or (has_answers and student[entry] not in finishers):
+            counting[entry] = responses
+        if entry in finished or not (
+            has_answers or any(response.text or response.candidates for response in responses)
+        ):
+            continue
+        if student[entry] in finishers:
+            outcome = "so the student's submitted one counts"
+        elif has_answers:
+            outcome = "and is graded as it stands"
+        else:
+            outcome = "so the report has none of its answers, and the student counts as absent"
+        rows.setdefault(outcome, []).append(people.rows[entry])
+    for outcome, numbers in rows.items():
+        warn(f"{people.path}, row {listing(numbers)}: the attempt was not submitted, {outcome}")
+    return counting
