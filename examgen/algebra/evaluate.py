@@ -1,63 +1,67 @@
 """The value of a formula, for one student or a whole class at once."""
 
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
 from examgen import units
+from examgen.algebra import noise
 from examgen.algebra.expr import Expr
 from examgen.errors import OutOfRange
 
-# Float noise must not decide a comparison or a rounding, or two machines could draw different papers.
-_SLACK = 1e-11
-
-
-def _less(a: Any, b: Any) -> Any:
-    return np.less(a, b - _SLACK * np.abs(b))
-
-
-def _at_most(a: Any, b: Any) -> Any:
-    return np.less_equal(a, b + _SLACK * np.abs(b))
+_FLOAT_BITS = 52
 
 
 def _choose(*conditions: Any) -> Any:
     return np.select(np.broadcast_arrays(*conditions), list(np.arange(len(conditions), dtype=float)), np.nan)
 
 
+def _macaulay(x: Any, start: Any, power: Any) -> Any:
+    beyond = noise.zeroed(x - start, x)
+    return np.where(beyond >= 0, np.maximum(beyond, 0.0) ** power, 0.0)
+
+
 OPERATIONS: dict[str, Callable[..., Any]] = {
     "pi": lambda: np.pi,
-    "add": np.add,
-    "sub": np.subtract,
+    "add": noise.add,
+    "sub": noise.subtract,
     "mul": np.multiply,
     "div": np.divide,
-    "pow": np.power,
+    "pow": noise.power,
     "neg": np.negative,
     "abs": np.abs,
     "sqrt": np.sqrt,
-    "sin": np.sin,
-    "cos": np.cos,
-    "tan": np.tan,
-    "asin": np.arcsin,
-    "acos": np.arccos,
+    "sin": noise.sin,
+    "cos": noise.cos,
+    "tan": noise.tan,
+    "asin": noise.asin,
+    "acos": noise.acos,
     "atan": np.arctan,
-    "ln": np.log,
+    "ln": noise.ln,
     "exp": np.exp,
-    "ceil": lambda x: np.ceil(x - _SLACK * np.abs(x)),
-    "floor": lambda x: np.floor(x + _SLACK * np.abs(x)),
+    "ceil": noise.ceil,
+    "floor": noise.floor,
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),
-    "lt": _less,
-    "le": _at_most,
-    "gt": lambda a, b: _less(b, a),
-    "ge": lambda a, b: _at_most(b, a),
-    "eq": lambda a, b: _at_most(a, b) & _at_most(b, a),
+    "lt": noise.less,
+    "le": noise.at_most,
+    "gt": lambda a, b: noise.less(b, a),
+    "ge": lambda a, b: noise.at_most(b, a),
+    "eq": noise.same,
     "and": np.logical_and,
     "or": np.logical_or,
     "not": np.logical_not,
     "choose": _choose,
-    "macaulay": lambda x, a, n: np.where(_at_most(a, x), np.maximum(x - a, 0.0) ** n, 0.0),
+    "macaulay": _macaulay,
+}
+_PLAIN_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "add": np.add,
+    "sub": np.subtract,
+    "mul": np.multiply,
+    "div": np.divide,
+    "neg": np.negative,
 }
 
 
@@ -88,14 +92,14 @@ def _value(expr: Expr, values: Mapping[str, Any], strict: bool) -> Any:
     if op == "number_in":
         return args[0] / units.unit(data).factor
     if op == "interpolate":
-        return np.interp(args[0], data["x"], data["y"], left=np.nan, right=np.nan)
+        return _interpolate(args[0], data)
     if op == "within":
         return _within(args[0], data, strict)
     if op == "lookup":
         return _lookup(args[0], data, strict)
     if op == "call":
         function = getattr(data, "function", None)  # a stored formula has the name alone
-        return np.vectorize(function, otypes=[float])(*args) if function else np.nan
+        return np.vectorize(partial(noise.call, function), otypes=[float])(*args) if function else np.nan
     return OPERATIONS[op](*args)
 
 
@@ -112,7 +116,8 @@ def _where(expr: Expr, values: Mapping[str, Any], strict: bool) -> Any:
 def _within(value: Any, limits: dict[str, Any], strict: bool) -> Any:
     shown = np.asarray(value) / units.unit(limits["unit"]).factor
     low, high = limits["low"], limits["high"]
-    inside = _at_most(-np.inf if low is None else low, shown) & _at_most(shown, np.inf if high is None else high)
+    inside = noise.at_most(-np.inf if low is None else low, shown)
+    inside &= noise.at_most(shown, np.inf if high is None else high)
     if strict and not inside.all():
         span = f"at most {high:g}" if low is None else f"at least {low:g}" if high is None else f"{low:g} to {high:g}"
         suffix = f" {limits['unit']}".rstrip()
@@ -125,25 +130,53 @@ def _within(value: Any, limits: dict[str, Any], strict: bool) -> Any:
 
 def _lookup(index: Any, table: dict[str, Any], strict: bool) -> Any:
     column = np.array(list(table["rows"].values()), dtype=float)
-    rows = np.asarray(index).astype(int)
+    rows = np.asarray(np.rint(index)).astype(int)
     if strict and np.isnan(column[rows]).any():
         word = list(table["rows"])[rows[np.isnan(column[rows])].flat[0]]
         raise OutOfRange(f"the table of {table['what']} has no row '{word}'")
     return column[rows] * units.unit(table["unit"]).factor
 
 
+def _interpolate(x: Any, table: dict[str, Any]) -> Any:
+    inside = noise.at_most(table["x"][0], x) & noise.at_most(x, table["x"][-1])
+    value = noise.zeroed(np.interp(x, table["x"], table["y"]), max(map(abs, table["y"])))
+    return np.where(inside, value, np.nan)[()]
+
+
 def _root(expr: Expr, values: Mapping[str, Any]) -> Any:
     function, unknown, *ends = expr.args
     low, high = (_value(end, values, False) for end in ends)
-    return bisect(lambda x: _value(function, {**values, unknown.data: x}, False), low, high)
+
+    def cleaned(x: Any) -> Any:
+        return _value(function, {**values, unknown.data: x}, False)
+
+    found = bisect(lambda x: _residual(function, {**values, unknown.data: x}), low, high, cleaned)
+    near_zero = np.abs(found) < noise.SLACK * np.abs(high - low)
+    return np.where(near_zero & (cleaned(0.0) == 0), 0.0, found) if near_zero.any() else found
 
 
-def bisect(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
-    """Where `function` changes sign between `low` and `high`, to float precision; NaN where it does not."""
-    sign = np.sign(function(low))
-    bracketed = sign * np.sign(function(high)) <= 0
-    for _ in range(52):
+def _residual(expr: Expr, values: Mapping[str, Any]) -> Any:
+    """A value whose small differences are kept as they are, since a search for a root steers by them."""
+    if operation := _PLAIN_OPERATIONS.get(expr.op):
+        return operation(*[_residual(arg, values) for arg in expr.args])
+    return _value(expr, values, False)
+
+
+def bisect(function: Callable[[Any], Any], low: Any, high: Any, at_ends: Callable[[Any], Any] | None = None) -> Any:
+    """Where `function` changes sign between `low` and `high`, to float precision; NaN where it does not.
+
+    `at_ends` is the same function with its noise removed, so that a root at either end is not missed.
+    """
+    at_ends = at_ends or function
+    sign = np.sign(at_ends(low))
+    bracketed = sign * np.sign(at_ends(high)) <= 0
+    start = low
+    for halvings in range(1, 2 * _FLOAT_BITS):
         middle = (low + high) / 2
         before = np.sign(function(middle)) * sign > 0
-        low, high = np.where(before, middle, low), np.where(before, high, middle)
-    return np.where(bracketed, (low + high) / 2, np.nan)
+        low = np.where(before, middle, low)
+        high = np.where(before, high, middle)
+        # A root that is small beside its range needs more halvings for the same number of figures.
+        if halvings >= _FLOAT_BITS and not np.any(bracketed & (sign != 0) & (abs(high - low) > 1e-14 * abs(high))):
+            break
+    return np.where(bracketed, np.where(sign == 0, start, (low + high) / 2), np.nan)

@@ -15,7 +15,7 @@ from examgen.units import NONE, Dimension
 
 Value = Any  # an SI float, an array of them, an Expr or a SymPy expression
 
-_SYMPY_NAMES = {"ln": "log", "ceil": "ceiling", "min": "Min", "max": "Max", "eq": "Eq"}
+_SYMPY_NAMES = {"ln": "log", "ceil": "ceiling", "min": "Min", "max": "Max", "eq": "Eq", "le": "Le", "ge": "Ge"}
 
 
 def _apply(op: str, args: Sequence[Value], dimension: Callable[..., Dimension], data: Any = None) -> Value:
@@ -76,6 +76,16 @@ def maximum(*values: Value) -> Value:
 def equal(a: Value, b: Value) -> Value:
     """Whether two values are the same but for float noise."""
     return _apply("eq", [a, b], lambda x, y: compare("eq", x, y).dimension)
+
+
+def at_most(a: Value, b: Value) -> Value:
+    """`a <= b`, which for plain numbers too holds where they are the same but for float noise."""
+    return _apply("le", [a, b], lambda x, y: compare("le", x, y).dimension)
+
+
+def at_least(a: Value, b: Value) -> Value:
+    """`a >= b`, in the manner of `at_most`."""
+    return _apply("ge", [a, b], lambda x, y: compare("ge", x, y).dimension)
 
 
 def where(condition: Value, then: Value, otherwise: Value) -> Value:

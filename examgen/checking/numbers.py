@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from examgen.algebra import noise
 from examgen.algebra.evaluate import evaluate
 from examgen.checking.sample import Sample, Verdict
 from examgen.exams.answering import check_tolerances
@@ -23,7 +24,7 @@ def answers(sample: Sample) -> Verdict:
             faults.append((f'{item.name} is negative, but not declared sign="signed"', values[item.name] < 0))
         if item.kind == "integer":
             whole = np.array(sample.question.answers[item.name])
-            faults.append((f"{item.name} is not a whole number", whole != np.round(whole)))
+            faults.append((f"{item.name} is not a whole number", ~noise.is_whole(whole)))
     for fault, rows in faults:
         if rows.any():
             return False, f"{fault}: {sample.describe(int(rows.argmax()))}"
@@ -53,7 +54,7 @@ def _share(sample: Sample, right: dict[str, np.ndarray]) -> float:
 def three_figures(sample: Sample) -> Verdict:
     kept = 1 - _share(sample, {name: ~right for name, right in _rounded(sample, 3).items()})
     detail = f"rounding every step to three keeps {kept:.1%} of the points, before follow-through (at least 90%)"
-    return bool(kept >= MIN_KEPT), detail
+    return bool(noise.at_most(MIN_KEPT, kept)), detail
 
 
 def _meets_key(sample: Sample, name: str, given: np.ndarray, widen: float = 1) -> np.ndarray:
@@ -72,9 +73,10 @@ def variety(sample: Sample) -> Verdict:
             right[item.name] = _meets_key(sample, item.name, np.array(others))
     shared = _share(sample, right)
     detail = f"a neighbour's key is right for {shared:.1%} of the points (under {MAX_SHARED:.0%})"
-    if shared >= MAX_SHARED:
+    varied = bool(noise.less(shared, MAX_SHARED))
+    if not varied:
         detail += f"; most for {max(right, key=lambda name: _share(sample, {name: right[name]}))}"
-    return bool(shared < MAX_SHARED), detail
+    return varied, detail
 
 
 def variants(sample: Sample) -> Verdict:

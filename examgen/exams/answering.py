@@ -42,5 +42,5 @@ def check_tolerances(question: Question) -> None:
 
 
 def _trimmed(column: list[float]) -> list[float]:
-    """Twelve figures, so that the last bits of a machine's arithmetic do not reach the record."""
-    return [float(f"{value:.12g}") for value in column]
+    """Twelve figures, so that the last bits of a machine's arithmetic do not reach the record; 0 for −0."""
+    return [float(f"{value:.12g}") + 0.0 for value in column]

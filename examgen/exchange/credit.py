@@ -15,7 +15,8 @@ class Credited(NamedTuple):
     reason: str = ""  # the name of a method or a slip
 
     def overlaps(self, other: "Credited") -> bool:
-        return abs(self.value - other.value) <= self.width + other.width + 1e-9 * abs(other.value)
+        reach = self.width + other.width
+        return abs(self.value - other.value) <= reach + 1e-9 * (abs(other.value) + reach)
 
 
 def credited(question: Question) -> dict[str, list[list[Credited]]]:
@@ -43,6 +44,7 @@ def _answers(item: Item, key: float, slips: list[Slip], values: list[float]) -> 
 
 
 def _signs(item: Item, value: float) -> list[Credited]:
+    value += 0.0  # −0 would be written with its sign
     if item.kind == "number":
         answer = Credited(value, float(Tolerance.parse(item.tolerance).around(value, item.unit)))
     else:

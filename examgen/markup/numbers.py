@@ -3,6 +3,8 @@
 import math
 from functools import lru_cache
 
+from examgen.algebra.noise import SLACK
+
 DECIMAL_MARK = {"tr": ",", "en": "."}
 
 
@@ -11,7 +13,8 @@ def numeral(value: float, figures: int = 4, trim: bool = True) -> str:
     size = abs(value)
     if size == 0 or not math.isfinite(size):
         return "0" if size == 0 else "?"
-    nudged = value * (1 + 1e-13)  # a half rounds away from zero, whatever float noise says
+    # A half rounds away from zero, whatever float noise says. The nudge must stay below the last figure.
+    nudged = value * (1 + (SLACK if figures <= 9 else 1e-13))
     text, _, exponent = ("%#.*g" % (figures, nudged)).partition("e")  # noqa: UP031 (twice as fast)
     text, suffix = text.rstrip("."), exponent and f"e{int(exponent)}"
     if exponent and 0 <= int(exponent) <= 4:
@@ -32,11 +35,16 @@ def interval(value: float, tolerance: float) -> tuple[str, str]:
     size = max(abs(value), tolerance)
     if tolerance == 0:
         return exact(value), exact(value)
-    last = min(math.floor(math.log10(size)) - 3, math.floor(math.log10(tolerance)) - 1)
+    last = min(_first_place(size) - 3, _first_place(tolerance) - 1)
     step = 10.0**last
     ends = math.ceil((value - tolerance) / step - 1e-7), math.floor((value + tolerance) / step + 1e-7)
     low, high = (numeral(end * step, len(str(abs(end))), trim=False) for end in ends)
     return low, high
+
+
+def _first_place(size: float) -> int:
+    """The power of ten of the first figure; 2 for 99.99999999999999 as for 100."""
+    return math.floor(math.log10(size) + SLACK)
 
 
 def local(value: float, language: str, figures: int | None = None) -> str:

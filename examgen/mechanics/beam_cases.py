@@ -1,6 +1,6 @@
 """Standard beam cases in the short forms of a textbook's tables. Results are magnitudes."""
 
-from examgen.algebra.functions import Value, sqrt, where
+from examgen.algebra.functions import Value, at_most, sqrt, where
 
 
 def point_load_reactions(F: Value, x_F: Value, L: Value) -> tuple[Value, Value]:
@@ -10,7 +10,7 @@ def point_load_reactions(F: Value, x_F: Value, L: Value) -> tuple[Value, Value]:
 
 def point_load_moment(R_A: Value, R_B: Value, x_F: Value, L: Value, x: Value) -> Value:
     """The moment at `x` in that span, from the reaction on the same side of the load."""
-    return where(x <= x_F, R_A * x, R_B * (L - x))
+    return where(at_most(x, x_F), R_A * x, R_B * (L - x))
 
 
 def twin_load_moment(P: Value, a: Value) -> Value:

@@ -14,6 +14,7 @@ from typing import Self
 
 import numpy as np
 
+from examgen.algebra import noise
 from examgen.algebra.evaluate import bisect
 from examgen.algebra.expr import Expr, variable, wrap
 from examgen.algebra.functions import Value, macaulay, root, within
@@ -104,7 +105,8 @@ class Beam(ABC):
             return root(self.ei_slope(x), x, low, high)
         if not _is_numeric(sample):
             raise ExamgenError("the place of zero slope has no closed form", fix="give numbers or a problem's givens")
-        position = bisect(self.ei_slope, low, high)
+        steepest = np.max([np.abs(self.ei_slope(self.length * share)) for share in (0, 0.3, 0.7, 1)], axis=0)
+        position = bisect(self.ei_slope, low, high, lambda x: noise.zeroed(self.ei_slope(x), steepest))
         if np.isnan(position).any():
             raise OutOfRange("the slope has the same sign at both ends of the search", fix="give another low and high")
         return position[()]
@@ -115,11 +117,13 @@ class Beam(ABC):
         if not _is_numeric(sample):
             raise ExamgenError("the search for the largest deflection needs numbers", fix="use zero_slope_position()")
         length, parts = np.broadcast_to(self.length, np.shape(sample)), 1000
-        best = np.abs(self.ei_deflection(np.linspace(0, length, parts + 1))).argmax(axis=0)
+        sizes = np.abs(self.ei_deflection(np.linspace(0, length, parts + 1)))
+        best = noise.at_most(sizes.max(axis=0), sizes).argmax(axis=0)  # the leftmost of equals
         before, coarse, after = (np.clip(best + shift, 0, parts) / parts * length for shift in (-1, 0, 1))
         level = bisect(self.ei_slope, before, after)
         level = np.where(np.isnan(level), coarse, level)
-        return np.where(abs(self.ei_deflection(level)) >= abs(self.ei_deflection(coarse)), level, coarse)[()]
+        is_peak = noise.at_most(abs(self.ei_deflection(coarse)), abs(self.ei_deflection(level)))
+        return np.where(is_peak, level, coarse)[()]
 
     def _stiffness(self) -> Value:
         if self.EI is None:
@@ -135,8 +139,10 @@ class Beam(ABC):
         previous = 0
         for position in positions:
             if _is_numeric(position) and _is_numeric(self.length):
-                within(position / self.length, 0, 1, "", f"the position of {what}, as a share of the beam's length,")
-                within((position - previous) / self.length, 0, None, "", f"the left-to-right advance of {what}")
+                share = noise.zeroed(position / self.length, 1)
+                advance = noise.zeroed((position - previous) / self.length, 1)
+                within(share, 0, 1, "", f"the position of {what}, as a share of the beam's length,")
+                within(advance, 0, None, "", f"the left-to-right advance of {what}")
                 previous = position
 
     @cached_property
@@ -159,7 +165,7 @@ class Beam(ABC):
         if _same(at, 0) or (n and _same(x, self.length)):
             return (x - at) ** n if n else 1
         if n == 0 and _is_numeric(x - at) and _is_numeric(self.length):
-            return macaulay(x, at, 0) * (at < self.length)
+            return macaulay(x, at, 0) * noise.less(at, self.length)
         return macaulay(x, at, n)
 
     def _curvature_integral(self, x: Value, times: int) -> Value:
@@ -254,7 +260,7 @@ def _same(a: Value, b: Value) -> bool:
         return a is b
     if isinstance(a, Expr) or isinstance(b, Expr):
         return wrap(a).to_json() == wrap(b).to_json()
-    return bool(a == b)
+    return bool(noise.same(a, b) if _is_numeric(a) and _is_numeric(b) else a == b)
 
 
 def _gap(left: Value, right: Value) -> Value:

@@ -5,7 +5,7 @@ from math import pi
 import numpy as np
 
 from examgen.algebra.expr import Option, quantity
-from examgen.algebra.functions import Value, ceil, ln, lookup, where, within
+from examgen.algebra.functions import Value, at_most, ceil, ln, lookup, where, within
 from examgen.mechanics.ranges import provided_at_most
 
 # Diameter mm, pitch mm, tensile stress area mm².
@@ -55,7 +55,7 @@ def proof_stress(grade: Value, d: Value) -> Value:
     if not isinstance(grade, Option) and grade not in PROOF_STRESS_ABOVE_M16:
         return provided_at_most(small, d, 16, "mm", f"the diameter of a grade {grade} bolt")
     large = lookup(grade, PROOF_STRESS_ABOVE_M16, "MPa", "bolt grades above M16")
-    return where(d <= quantity(16, "mm"), small, large)
+    return where(at_most(d, quantity(16, "mm")), small, large)
 
 
 def bolt_stiffness(d: Value, E: Value, L: Value) -> Value:

@@ -2,7 +2,7 @@
 
 from math import pi
 
-from examgen.algebra.functions import Value, lookup, sqrt, where
+from examgen.algebra.functions import Value, at_least, lookup, sqrt, where
 from examgen.mechanics.ranges import provided_at_least, provided_at_most
 
 # Theoretical values. Design codes take less for fixed ends.
@@ -44,7 +44,7 @@ def johnson_stress(E: Value, S_y: Value, slenderness: Value, C: Value = 1) -> Va
 
 def critical_load(A: Value, E: Value, S_y: Value, slenderness: Value, C: Value = 1) -> Value:
     """P_cr by whichever formula holds."""
-    long = slenderness >= transition_slenderness(E, S_y, C)
+    long = at_least(slenderness, transition_slenderness(E, S_y, C))
     return where(long, A * _euler(E, slenderness, C), A * _johnson(E, S_y, slenderness, C))
 
 

@@ -5,7 +5,7 @@ from math import pi, prod
 import numpy as np
 
 from examgen.algebra.expr import Option, quantity
-from examgen.algebra.functions import Value, interpolate, lookup, minimum, number_in, sqrt, where, within
+from examgen.algebra.functions import Value, at_most, interpolate, lookup, minimum, number_in, sqrt, where, within
 from examgen.errors import OutOfRange, suggest
 
 # k_a = a S_ut^b with S_ut in MPa: (a, b) by edition of Shigley's Mechanical Engineering Design, and by finish.
@@ -91,7 +91,7 @@ def surface_factor(S_ut: Value, finish: Value, edition: Value = "9th") -> Value:
 def size_factor(d: Value) -> Value:
     """k_b of a rotating round bar in bending or torsion."""
     size = number_in(within(d, 2.79, 254, "mm", "the diameter in the size factor"), "mm")
-    return where(d <= quantity(51, "mm"), 1.24 * size**-0.107, 1.51 * size**-0.157)
+    return where(at_most(d, quantity(51, "mm")), 1.24 * size**-0.107, 1.51 * size**-0.157)
 
 
 def load_factor(loading: Value) -> Value:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from examgen import units
+from examgen.algebra import noise
 from examgen.algebra.evaluate import evaluate
 from examgen.algebra.expr import Expr
 from examgen.errors import ExamgenError
@@ -112,18 +113,26 @@ class Graph:
     def written(self, name: str, value: Any) -> Any:
         """The reverse of `to_si`, as plain Python values."""
         if options := self.nodes[name].options:
-            return np.array(options)[np.asarray(value).astype(int)].tolist()
+            return np.array(options)[np.asarray(np.rint(value)).astype(int)].tolist()
         return (np.asarray(value) / self.factors[name]).tolist()
 
     def solve(self, known: Mapping[str, Any], swaps: Mapping[str, Expr] | None = None, *, figures: int = 0) -> Values:
-        """Every step that is not yet `known`. With `figures`, each is rounded as a student would round it."""
-        values, swaps = dict(known), swaps or {}
+        """Every step that is not yet `known`. With `figures`, each is rounded as a student would round it.
+
+        A known step, such as a recorded answer, keeps its value but loses its noise: see `_refreshed`.
+        """
+        return self._solve(known, swaps or {}, figures, refresh=True)
+
+    def _solve(self, known: Mapping[str, Any], swaps: Mapping[str, Expr], figures: int, refresh: bool) -> Values:
+        values = dict(known)
         shape = max((getattr(value, "shape", ()) for value in values.values()), default=())
         for step in self.computed:
             if step.name not in values:
                 value = np.broadcast_to(evaluate(swaps.get(step.name, step.expr), values), shape)
                 factor = self.factors[step.name]
                 values[step.name] = round_figures(value / factor, figures) * factor if figures else value
+            elif refresh and step.kind == "value" and step.name not in self.opaque:
+                values[step.name] = _refreshed(values[step.name], evaluate(step.expr, values))
         return values
 
     def solve_with(self, values: Values, swaps: Mapping[str, Expr]) -> Values:
@@ -132,7 +141,8 @@ class Graph:
         for step in self.computed:
             if not stale.isdisjoint(self.inputs[step.name]):
                 stale.add(step.name)
-        return self.solve({name: value for name, value in values.items() if name not in stale}, swaps)
+        kept = {name: value for name, value in values.items() if name not in stale}
+        return self._solve(kept, swaps, figures=0, refresh=False)
 
     def solve_one(self, givens: Mapping[str, Any]) -> Values:
         """One variant; whatever goes wrong is refused by name."""
@@ -181,13 +191,21 @@ class Graph:
         )
 
 
+def _refreshed(recorded: Any, computed: Any) -> Any:
+    """The computed value where it is the recorded one to more figures, or zero; elsewhere the record stands.
+
+    A record holds twelve figures, too few for a later difference to cancel. An older one may hold noise for a zero.
+    """
+    return np.where(noise.same(recorded, computed) | (computed == 0), computed, recorded)[()]
+
+
 def leading_power(value: Any) -> Any:
     """The power of ten of the first significant figure; 1 for zero."""
     with np.errstate(all="ignore"):
-        return 10.0 ** np.floor(np.log10(np.where(value == 0, 1, np.abs(value))) + 1e-12)
+        return 10.0 ** np.floor(np.log10(np.where(value == 0, 1, np.abs(value))) + noise.SLACK)
 
 
 def round_figures(value: Any, figures: Any) -> Any:
     step = leading_power(value) * 10.0 ** (1 - figures)
     with np.errstate(all="ignore"):
-        return np.trunc(value / step + np.sign(value) * (0.5 + 1e-9)) * step
+        return np.trunc(value / step * (1 + noise.SLACK) + np.sign(value) * (0.5 + 1e-9)) * step

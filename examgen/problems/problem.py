@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from examgen import units
+from examgen.algebra import noise
 from examgen.algebra.expr import Expr, Option, wrap
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import maths
@@ -250,9 +251,9 @@ def check_given(given: Given, value: float | str) -> None:
     broken = {
         "finite": not abs(value) < float("inf"),
         "above zero": given.limits is None and value <= 0,
-        f"at least {low}": low is not None and value < low,
-        f"at most {high}": high is not None and value > high,
-        "a whole number": given.integer and value % 1 != 0,
+        f"at least {low}": low is not None and value < low and not noise.same(value, low),
+        f"at most {high}": high is not None and value > high and not noise.same(value, high),
+        "a whole number": given.integer and not noise.is_whole(value),
     }
     if rule := next((rule for rule, is_broken in broken.items() if is_broken), None):
         raise ExamgenError(f"{given.name} = {value:g} {given.unit}".rstrip() + " is impossible", fix=f"make it {rule}")

@@ -60,4 +60,5 @@ class Tolerance:
 def accepts(typed: Any, expected: Any, half_width: Any) -> Any:
     """The boundary is inside, whatever float noise says."""
     with np.errstate(all="ignore"):
-        return np.isfinite(expected) & (np.abs(typed - expected) <= half_width + 1e-9 * np.abs(expected))
+        margin = 1e-9 * (np.abs(expected) + half_width)
+        return np.isfinite(expected) & (np.abs(typed - expected) <= half_width + margin)
