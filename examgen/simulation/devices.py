@@ -90,7 +90,7 @@ def copier(
         centre = random.integers(scan.shape[::-1]).tolist()
         cv2.circle(scan, centre, int(random.integers(1, 3)), (int(random.integers(40, 180)),), -1)
     for column in random.integers(scan.shape[1], size=streaks):
-        scan[:, column] //= 2
+        scan[:, column] = scan[:, column] // 2
     levels = random.uniform(5, 35) + random.uniform(205, 225) * np.linspace(0, 1, 256) ** random.uniform(1, 1.4)
     scan = _noisy(cv2.LUT(scan, levels.clip(0, 255).astype(np.uint8)), random.uniform(1, 4), random)
     scan = np.ascontiguousarray(np.rot90(scan, turns))

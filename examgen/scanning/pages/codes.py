@@ -66,9 +66,8 @@ def read_patches(image: np.ndarray, known: list[Sighting]) -> tuple[list[Sightin
 
 def _decode(image: np.ndarray, is_even: bool = False) -> Iterator[tuple[PageCode, np.ndarray]]:
     binarizer = zxingcpp.Binarizer.FixedThreshold if is_even else zxingcpp.Binarizer.LocalAverage
-    results = zxingcpp.read_barcodes(
-        np.ascontiguousarray(image), formats=zxingcpp.BarcodeFormat.QRCode, try_downscale=False, binarizer=binarizer
-    )
+    only_qr = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
+    results = zxingcpp.read_barcodes(np.ascontiguousarray(image), only_qr, try_downscale=False, binarizer=binarizer)
     for result in results:
         if code := page_codes.parse(result.text):
             place = result.position

@@ -9,10 +9,12 @@ from pypdfium2 import raw
 
 from examgen.errors import ExamgenError
 from examgen.scanning.pages import pictures
+from examgen.scanning.pages.pdf_contents import PdfContents
 
 _LARGEST_PAGE = 14_400  # points: the most that PDF allows, about 5 m
 _DRAWN_SIDE = 2339  # pixels for a page without a scan in it: A4 at 200 dpi
 _LEAST_SIDE = 1600
+_HAIR = 0.05  # pixels
 # PDFium keeps all that it has read until the file is closed, so it is opened anew after about so much.
 _BYTES_KEPT = 40_000_000
 
@@ -24,6 +26,7 @@ class PdfFile:
         self.count = len(self._document)
         self._page_bytes = path.stat().st_size / self.count + 100_000
         self._bytes_read = 0.0
+        self._contents: PdfContents | None = None
 
     def load(self, index: int) -> np.ndarray:
         if self._bytes_read > _BYTES_KEPT:
@@ -32,14 +35,20 @@ class PdfFile:
             self._document = fresh
             self._bytes_read = 0
         self._bytes_read += self._page_bytes
+        self._contents = self._contents or PdfContents(self._path, self.count)
+        self._contents.check_size(index)
         try:
             with closing(self._document[index]) as page:
+                if not raw.FPDFPage_CountObjects(page) and self._contents.expects_picture(index):
+                    raise _damaged_page()
                 return _draw(page)
         except pypdfium2.PdfiumError:
             raise _damaged_page() from None
 
     def close(self) -> None:
         self._document.close()
+        if self._contents:
+            self._contents.close()
 
 
 def _open(path: Path) -> pypdfium2.PdfDocument:
@@ -59,27 +68,35 @@ def _damaged_page() -> ExamgenError:
 
 def _draw(page: pypdfium2.PdfPage) -> np.ndarray:
     side = max(page.get_size())
+    if not min(page.get_size()) > 0:
+        raise _damaged_page()
     if side > _LARGEST_PAGE:
         raise ExamgenError(f"the page claims to be {side * 0.0254 / 72:,.0f} m long", fix="scan it again as A4")
     images = list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
     sizes = [image.get_px_size() for image in images]
-    if sum(width * height for width, height in sizes) > 2 * pictures.MOST_PIXELS or any(
-        width * height > pictures.MOST_PIXELS for width, height in sizes
-    ):
-        raise pictures.too_many_pixels("{:,} × {:,}".format(*max(sizes)))
-    is_grey = bool(images) and all(
-        image.get_metadata().colorspace == raw.FPDF_COLORSPACE_DEVICEGRAY for image in images
-    )
-    is_grey = is_grey and len(images) == raw.FPDFPage_CountObjects(page)
-    # A hair less, since the size in pixels is rounded up.
-    scale = (_pixels_along(side, images) - 0.01) / side
-    with closing(page.render(scale=scale, grayscale=is_grey)) as bitmap:
-        drawn = bitmap.to_numpy()
-        grey = drawn.reshape(drawn.shape[:2]).copy() if is_grey else pictures.darkest_colour(drawn)
+    if sum(width * height for width, height in sizes) > pictures.MOST_PIXELS:
+        raise pictures.too_many_pixels(max(sizes))
+    is_plain_scan = len(images) == raw.FPDFPage_CountObjects(page) == 1
+    is_grey = is_plain_scan and images[0].get_metadata().colorspace == raw.FPDF_COLORSPACE_DEVICEGRAY
+    grey = _render(page, _pixels_along(side, images) / side, is_grey)
     if grey.min() == grey.max():  # PDFium passes over what it cannot unpack, and that must not look like a blank back
         for image in images:
             image.get_bitmap().close()
     return grey
+
+
+def _render(page: pypdfium2.PdfPage, scale: float, is_grey: bool) -> np.ndarray:
+    """A hair inside the bitmap: PDFium rounds a picture's edges outwards, and one pixel more would blur all of it."""
+    width, height = page.get_size()
+    columns = max(1, round(width * scale))
+    rows = max(1, round(height * scale))
+    placing = raw.FS_MATRIX((columns - 2 * _HAIR) / width, 0, 0, (rows - 2 * _HAIR) / height, _HAIR, _HAIR)
+    kind = raw.FPDFBitmap_Gray if is_grey else raw.FPDFBitmap_BGRx
+    with closing(pypdfium2.PdfBitmap.new_native(columns, rows, kind)) as bitmap:
+        drawn = bitmap.to_numpy()
+        drawn[:] = 255
+        raw.FPDF_RenderPageBitmapWithMatrix(bitmap, page, placing, raw.FS_RECTF(0, 0, columns, rows), raw.FPDF_ANNOT)
+        return drawn.reshape(rows, columns).copy() if is_grey else pictures.darkest_colour(drawn)
 
 
 def _pixels_along(side: float, images: list[pypdfium2.PdfImage]) -> int:

@@ -12,12 +12,8 @@ MOST_PAGES = 20_000
 SCAN_AGAIN = "scan this page again"
 
 
-def too_many_pages() -> ExamgenError:
-    return ExamgenError(f"the file has more than {MOST_PAGES:,} pages", fix="scan the pile into several files")
-
-
-def too_many_pixels(size: str = "") -> ExamgenError:
-    cause = f"the picture is too large ({size} pixels)" if size else "the picture is too large"
+def too_many_pixels(size: tuple[int, int] | None = None) -> ExamgenError:
+    cause = f"the picture is too large ({size[0]:,} × {size[1]:,} pixels)" if size else "the picture is too large"
     return ExamgenError(cause, fix="scan at 200 or 300 dpi, or photograph at 12 megapixels")
 
 

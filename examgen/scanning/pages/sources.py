@@ -10,7 +10,7 @@ import numpy as np
 from examgen.errors import ExamgenError
 from examgen.scanning.pages.image_file import ImageFile
 from examgen.scanning.pages.pdf_file import PdfFile
-from examgen.scanning.pages.pictures import MOST_PAGES, too_many_pages
+from examgen.scanning.pages.pictures import MOST_PAGES
 
 _SYSTEM_NAMES = {"thumbs.db", "ehthumbs.db", "desktop.ini", "__macosx", "$recycle.bin", "system volume information"}
 _WINDOWS_HIDDEN = 0x2 | 0x4  # the attributes "hidden" and "system"
@@ -97,7 +97,7 @@ def _open(path: Path) -> PdfFile | ImageFile:
             file = _open_by_content(path)
             if file.count > MOST_PAGES:
                 file.close()
-                raise too_many_pages()
+                raise ExamgenError(f"the file has more than {MOST_PAGES:,} pages", fix="scan into several files")
             _open_files[key] = file
         return _open_files[key]
     except OSError as error:
