@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from examgen.commands.export import export
     from examgen.commands.grade import grade
     from examgen.commands.preview import preview
+    from examgen.commands.scan import scan
     from examgen.commands.solve import list_problems, solve
     from examgen.commands.start import init, new
 
@@ -29,6 +30,7 @@ __all__ = [
     "list_problems",
     "new",
     "preview",
+    "scan",
     "solve",
 ]
 _MODULES = {"list_problems": "solve", "init": "start", "new": "start"}

@@ -16,6 +16,7 @@ from examgen.listener import ENGINES
 if TYPE_CHECKING:
     from examgen.commands.build import Built
     from examgen.commands.grade import Graded
+    from examgen.commands.scan import Scanned
 
 app = typer.Typer(
     help="Machine-design exams with different numbers for every student, worked keys and fair grading.",
@@ -54,6 +55,17 @@ def _report_build(built: "Built") -> None:
         print(note)
     engine = f"{built.compiled} PDF(s) compiled with {ENGINES[built.engine]}" if built.engine else "no PDFs"
     print(f"Built {built.papers} paper(s) in {built.folder}: {engine}.")
+
+
+def _report_scan(scanned: "Scanned", exam: Path) -> None:
+    console.warn(scanned.warnings)
+    for note in scanned.notes:
+        print(note)
+    cells = ", ".join(f"{count} {state}" for state, count in scanned.cells.items())
+    print(f"Scanned {scanned.pages} page(s) of {scanned.students} student(s) into {scanned.folder}. Cells: {cells}.")
+    if scanned.to_check:
+        print(f"{scanned.to_check} cell(s) need you. Confirm or correct them in {scanned.check_file}, then run:")
+        print("  " + console.command_line("scan", exam, "--out", scanned.folder))
 
 
 def _report_grades(graded: "Graded", again: list[object]) -> None:
@@ -159,6 +171,26 @@ def build(
             progress=progress,
         )  # fmt: skip
     _report_build(built)
+
+
+@app.command()
+def scan(
+    folder: BuiltFolder,
+    out: Annotated[Path, Option(metavar="DIR2", help="Where the readings go; more scans can be added later.")],
+    scans: Annotated[list[Path] | None, Argument(metavar="SCAN...", help="PDFs, images, or folders of them.")] = None,
+    roster: Annotated[Path | None, Option(metavar="FILE", help="The class list, for nameless papers.")] = None,
+    id_column: IdColumn = None,
+    banks: Banks = None,
+    jobs: Jobs = None,
+) -> None:
+    """Read the handwritten answers on scanned answer pages."""
+    with console.progress() as progress:
+        scanned = examgen.scan(
+            folder, scans or [], out, roster=roster, id_column=id_column, banks=banks or (), jobs=jobs,
+            progress=progress,
+        )  # fmt: skip
+    _report_scan(scanned, folder)
+    print("To grade:\n  " + console.command_line("grade", folder, scanned.answers, "--out", out.parent / "results"))
 
 
 @app.command()

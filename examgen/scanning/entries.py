@@ -1,0 +1,102 @@
+"""Each sheet's cells as rows of answers.csv: what was read or confirmed, and what a person must look at."""
+
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from examgen.exams.boxes import STUDENT_NUMBER
+from examgen.exams.record import Record
+from examgen.scanning import triage
+from examgen.scanning.cells import Candidate, Doubt, Reading
+from examgen.scanning.confirmed import Confirmed
+from examgen.scanning.pile import Sheet
+from examgen.scanning.store import Page, Store, page_picture_name
+
+_AT_ONCE = 100  # sheets
+
+
+class State(StrEnum):
+    READ = "read"
+    BLANK = "blank"
+    CHECK = "check"
+    CONFIRMED = "confirmed"
+
+
+class Entry(NamedTuple):
+    sheet: Sheet
+    item: str
+    answer: str
+    state: State
+    doubt: Doubt | None
+    pictures: list[str]  # one for each scan of its page; the whole page where the box was not seen
+    scan: str  # what a confirmation of it is filed under
+
+
+class _Cell(NamedTuple):
+    reading: Reading
+    is_confirmed: bool
+    pictures: list[str]
+    scan: str
+
+
+def entries(record: Record, sheets: Sequence[Sheet], store: Store, confirmed: Confirmed) -> Iterator[Entry]:
+    """Sheet by sheet, in the order of the answer page. A few sheets are in memory at a time."""
+    item_ids = {item.id for item in record.items}
+    for start in range(0, len(sheets), _AT_ONCE):
+        batch = sheets[start : start + _AT_ONCE]
+        cells = [_cells(record, sheet, store, confirmed) for sheet in batch]
+        readings = [{item: cell.reading for item, cell in own.items() if item in item_ids} for own in cells]
+        doubts = triage.doubts(record, [sheet.paper for sheet in batch], readings)
+        for sheet, own, doubtful in zip(batch, cells, doubts, strict=True):
+            for item, cell in own.items():
+                yield _entry(sheet, item, cell, cell.reading.doubt or doubtful.get(item))
+
+
+def missing_scan(sheet: Sheet, record: Record, page: int) -> str:
+    """Stands for a page that has not come in, so that answers can be typed for it."""
+    owner = "" if record.named else f"-{sheet.student.id}"
+    return f"missing-{record.variants[sheet.paper]}{owner}-{page}"
+
+
+def _entry(sheet: Sheet, item: str, cell: _Cell, doubt: Doubt | None) -> Entry:
+    if item == STUDENT_NUMBER:
+        doubt = None if sheet.is_known else Doubt.WHOSE
+    elif cell.is_confirmed:
+        doubt = None
+    if doubt:
+        state = State.CHECK
+    elif cell.is_confirmed:
+        state = State.CONFIRMED
+    else:
+        state = State.READ if cell.reading.text else State.BLANK
+    return Entry(sheet, item, cell.reading.text, state, doubt, cell.pictures, cell.scan)
+
+
+def _cells(record: Record, sheet: Sheet, store: Store, confirmed: Confirmed) -> dict[str, _Cell]:
+    pages = {scan: page for scans in sheet.scans.values() for scan in scans if (page := store.page(scan))}
+    cells = {}
+    for box in record.boxes:
+        scans = sheet.scans.get(box.page, [])
+        if box.item in cells or (box.item == STUDENT_NUMBER and not scans):
+            continue
+        places = [*scans, missing_scan(sheet, record, box.page)]
+        seen = [scan for scan in scans if box.item in pages[scan].pictures]
+        pictures = [pages[scan].pictures[box.item] for scan in seen] or [page_picture_name(scan) for scan in scans]
+        answer = confirmed.answer(places, box.item)
+        if answer is None:
+            cells[box.item] = _Cell(_agreed([pages[scan] for scan in scans], box.item), False, pictures, places[0])
+        else:
+            reading = Reading(answer, (Candidate(answer, 1.0),) if answer else ())
+            cells[box.item] = _Cell(reading, True, pictures, places[0])
+    return cells
+
+
+def _agreed(scans: list[Page], item: str) -> Reading:
+    """The one reading of a page that may have come in several times, or not at all."""
+    if not scans:
+        return Reading("", doubt=Doubt.MISSING_PAGE)
+    readings = [page.readings[item] for page in scans]
+    readings = [reading for reading in readings if reading.doubt is not Doubt.HIDDEN] or readings
+    if len({reading.text.replace(",", ".") for reading in readings}) > 1:
+        return max(readings, key=lambda reading: bool(reading.text))._replace(doubt=Doubt.TWO_SCANS)
+    return next((reading for reading in readings if reading.doubt), readings[0])

@@ -1,0 +1,59 @@
+"""Writes a scan folder's tables anew, after taking in what a person has typed into the last ones."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+from examgen.exams.boxes import STUDENT_NUMBER
+from examgen.exams.record import Record
+from examgen.exams.wording import Wording
+from examgen.listener import Listener
+from examgen.scanning import check_workbook, corrections, tables
+from examgen.scanning.confirmed import Confirmed
+from examgen.scanning.entries import Entry, State, entries
+from examgen.scanning.pile import Pile, sort_pages
+from examgen.scanning.store import Index, Store
+from examgen.storage.folder import Folder
+
+_EDITABLE = (tables.ANSWERS, check_workbook.FILE)
+
+
+def take_corrections(record: Record, index: Index, folder: Folder, confirmed: Confirmed, listener: Listener) -> None:
+    """Add to `confirmed` what a person has typed since the last run, whose files `index` lists."""
+    edited = [folder.root / name for name in _EDITABLE if folder.edited(name)]
+    if edited:
+        sheets = sort_pages(record, index, Store(folder), confirmed).sheets
+        count = corrections.take(edited, record, sheets, confirmed, listener.warn)
+        listener.tell(f"{count} confirmed reading(s) were taken from {' and '.join(map(str, edited))}.")
+
+
+def stage(
+    record: Record, pile: Pile, folder: Folder, confirmed: Confirmed, wording: Wording, listener: Listener
+) -> Counter[State]:
+    """Stage the tables and the workbook, and return how many cells are in each state."""
+    counts = Counter[State]()
+    to_check: list[Entry] = []
+
+    def counted() -> Iterator[Entry]:
+        last = None
+        done = 0
+        for entry in entries(record, pile.sheets, Store(folder), confirmed):
+            if entry.sheet is not last:
+                last = entry.sheet
+                done += 1
+                listener.progress("Choosing the cells to check", done, len(pile.sheets))
+            if entry.item != STUDENT_NUMBER or entry.state is State.CHECK:
+                counts[entry.state] += 1
+            if entry.state is State.CHECK and len(to_check) < check_workbook.MOST_ROWS:
+                to_check.append(entry)
+            yield entry
+
+    for name in filter(folder.edited, _EDITABLE):
+        folder.keep_copy(name)
+    folder.stage(tables.ANSWERS, tables.answers_csv(record, counted(), wording), force=True)
+    folder.stage(check_workbook.FILE, partial(check_workbook.write, record, to_check, folder.root, wording), force=True)
+    folder.stage(tables.PAGES, tables.pages_csv(pile.pages))
+    folder.stage(tables.MISSING, tables.missing_csv(pile.missing))
+    if counts[State.CHECK] > len(to_check):
+        listener.warn(f"{check_workbook.FILE} has the first {len(to_check):,} cells to check; the next run has more.")
+    return counts
