@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from examgen.commands import Location, Locations, paths
 from examgen.errors import ExamgenError
 from examgen.exams import current, record
+from examgen.exchange import reports
 from examgen.grading import copying, manual, marking, scores, sheets
 from examgen.grading.options import Options
 from examgen.grading.policy import Policy
@@ -81,7 +83,8 @@ def grade(
     exam, problems = current.reconcile(exam, known, options.new_formulas, listener.warn)
     style = Style(current.layout_folders(exam, root, listener.warn))
     setup = Setup(problems, style, choose_engine(engine) if feedback else "", jobs)
-    typed = sheets.read(exam, files, id_column, options.by_variant, listener.warn)
+    translate = partial(reports.translate, record=exam, warn=listener.warn)
+    typed = sheets.read(exam, files, id_column, options.by_variant, listener.warn, translate)
     exam = typed.record
 
     with opened(Path(out), listener.warn) as results:

@@ -1,6 +1,6 @@
 """`examgen scan`: from scanned answer pages to an answers file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -70,9 +70,8 @@ def scan(
     wording = Wording(exam.main_language, current.layout_folders(exam, root, listener.warn))
     with opened(Path(out), listener.warn) as files:
         store = Store(files)
-        index = store.read_index(exam_tag(exam))
-        readings = confirmed.read(files, listener.warn)
-        outputs.take_corrections(exam, index, files, readings, listener)
+        earlier = store.read_index(exam_tag(exam))
+        index = replace(earlier)
         if roster and exam.named:
             listener.warn("These papers have names on them, so the roster is not needed.")
         elif roster:
@@ -84,6 +83,8 @@ def scan(
 
         form = Form.of(exam, [student.id for student in index.roster])
         intake.read_pages(index.files, store, form, jobs, listener)
+        readings = confirmed.read(files, listener.warn)  # only now: a person may have typed while pages were read
+        outputs.take_corrections(exam, earlier, files, readings, listener)
         if not exam.named:
             intake.match_numbers_again(index.files, store, form)
         pile = sort_pages(exam, index, store, readings)

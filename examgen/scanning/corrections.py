@@ -1,6 +1,5 @@
 """Takes what a person has confirmed or corrected in check.xlsx or answers.csv."""
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,18 +10,18 @@ from examgen.listener import Warn
 from examgen.reading.files.table import Table, read_table
 from examgen.reading.ids import IdMatcher
 from examgen.reading.text import fold, unguard
-from examgen.reading.values.numbers import is_blank, read_number
+from examgen.reading.values.numbers import is_blank
 from examgen.scanning.confirmed import Confirmation, Confirmed
-from examgen.scanning.entries import State, missing_scan
+from examgen.scanning.entries import Cell, State, sheet_cells
 from examgen.scanning.pile import Sheet
+from examgen.scanning.store import Store
 
 _NEEDED = ("student_id", "item", "answer", "state")
 _YES = {"confirmed", "confirm", "ok", "x", "yes", "evet", "onay", "onaylandi", "tamam", "✓"}
 _NO = {"", *(state.value for state in State if state is not State.CONFIRMED)}
-_THOUSANDS = re.compile(r"-?\d{1,3}[.,]\d{3}")
 
 
-def take(paths: list[Path], record: Record, sheets: list[Sheet], confirmed: Confirmed, warn: Warn) -> int:
+def take(paths: list[Path], record: Record, sheets: list[Sheet], store: Store, confirmed: Confirmed, warn: Warn) -> int:
     """Add the news in these files to `confirmed`, and return how many there were.
 
     `sheets` are those that the files were written from. Raises ExamgenError, having added nothing, at a row that
@@ -31,9 +30,9 @@ def take(paths: list[Path], record: Record, sheets: list[Sheet], confirmed: Conf
     news: dict[tuple[str, str], tuple[Confirmation, str]] = {}
     for path in paths:
         table = read_table(path, lambda cells: len(set(cells) & set(_NEEDED)), warn)
-        for row, where in _Rows(table, record, sheets, confirmed).news():
+        for row, where in _Rows(table, record, sheets, store, confirmed).news():
             first, first_place = news.setdefault((row.scan, row.item), (row, where))
-            if not _is_same(first.answer, row.answer):
+            if first.answer != row.answer:
                 cause = f"{row.item} of {row.student_id} is '{row.answer}' here, and '{first.answer}' in {first_place}"
                 raise ExamgenError(cause, where=where, fix="make the two agree")
     for row, _ in news.values():
@@ -42,14 +41,15 @@ def take(paths: list[Path], record: Record, sheets: list[Sheet], confirmed: Conf
 
 
 class _Rows:
-    def __init__(self, table: Table, record: Record, sheets: list[Sheet], confirmed: Confirmed) -> None:
+    def __init__(self, table: Table, record: Record, sheets: list[Sheet], store: Store, confirmed: Confirmed) -> None:
         if absent := [name for name in _NEEDED if name not in table.header]:
             fix = "put its heading back, or move the file away to have it written anew"
             raise ExamgenError(f"there is no column {absent[0]}", where=table.where(), fix=fix)
         self._table = table
         self._record = record
+        self._store = store
         self._confirmed = confirmed
-        self._page_of = {box.item: box.page for box in record.boxes}
+        self._cells: tuple[Sheet, dict[str, Cell]] | None = None  # of the last sheet that was looked at
         self._matcher = IdMatcher(list({sheet.student.id: sheet.student for sheet in sheets}.values()))
         self._by_student: dict[str, list[Sheet]] = {}
         self._by_scan: dict[str, Sheet] = {}
@@ -80,22 +80,28 @@ class _Rows:
         state = fold(row["state"])
         if state not in _YES | _NO:
             raise ExamgenError(f"the state '{row['state']}' is unknown", fix="write confirmed, or leave it as it was")
-        is_corrected = "reading" in row and not _is_same(row["answer"], row["reading"])
+        is_corrected = "reading" in row and row["answer"] != row["reading"]
         if not (is_corrected or state in _YES):
             return None
         item = row["item"]
-        if item not in self._page_of:
-            raise ExamgenError(f"'{item}' has no box", fix=suggest(item, self._page_of))
         sheet = self._sheet(row)
-        scans = sheet.scans.get(self._page_of[item], [])
-        scans = [*scans, missing_scan(sheet, self._record, self._page_of[item])]
+        cell = self._cell(sheet, item)
         answer = "" if is_blank(row["answer"]) else row["answer"]
+        if "reading" in row and not is_corrected:
+            answer = cell.reading.text  # a spreadsheet may have made a date of both columns
         if item == STUDENT_NUMBER and not answer:
             raise ExamgenError("the student number is empty", fix="type it into the column answer")
-        earlier = self._confirmed.answer(scans, item)
-        if earlier is not None and _is_same(answer, earlier):
+        if cell.is_confirmed and answer == cell.reading.text:
             return None
-        return Confirmation(sheet.student.id, item, answer, row["scan"] if row.get("scan") in scans else scans[0])
+        return Confirmation(sheet.student.id, item, answer, cell.scan)
+
+    def _cell(self, sheet: Sheet, item: str) -> Cell:
+        if self._cells is None or self._cells[0] is not sheet:
+            self._cells = (sheet, sheet_cells(self._record, sheet, self._store, self._confirmed))
+        cells = self._cells[1]
+        if item not in cells:
+            raise ExamgenError(f"'{item}' has no box on this sheet", fix=suggest(item, cells))
+        return cells[item]
 
     def _sheet(self, row: dict[str, str]) -> Sheet:
         if sheet := self._by_scan.get(row.get("scan", "")):
@@ -107,13 +113,3 @@ class _Rows:
             fix = "type their answers into answer-sheet.xlsx instead, and grade both files together"
             raise ExamgenError(f"no scanned sheet of '{row['student_id']}' fits this row", fix=fix)
         return sheets[0]
-
-
-def _is_same(saved: str, written: str) -> bool:
-    """Whether a cell is as it was written, but for what a spreadsheet does to a number when it opens a CSV file."""
-    if saved == written or (is_blank(saved) and is_blank(written)):
-        return True
-    if _THOUSANDS.fullmatch(written) and saved == written[:-4] + written[-3:]:
-        return True
-    reading = read_number(saved, "")
-    return reading.cause in ("date", "spreadsheet_error") or reading.value == read_number(written, "").value

@@ -32,7 +32,7 @@ class Entry(NamedTuple):
     scan: str  # what a confirmation of it is filed under
 
 
-class _Cell(NamedTuple):
+class Cell(NamedTuple):
     reading: Reading
     is_confirmed: bool
     pictures: list[str]
@@ -44,7 +44,7 @@ def entries(record: Record, sheets: Sequence[Sheet], store: Store, confirmed: Co
     item_ids = {item.id for item in record.items}
     for start in range(0, len(sheets), _AT_ONCE):
         batch = sheets[start : start + _AT_ONCE]
-        cells = [_cells(record, sheet, store, confirmed) for sheet in batch]
+        cells = [sheet_cells(record, sheet, store, confirmed) for sheet in batch]
         readings = [{item: cell.reading for item, cell in own.items() if item in item_ids} for own in cells]
         doubts = triage.doubts(record, [sheet.paper for sheet in batch], readings)
         for sheet, own, doubtful in zip(batch, cells, doubts, strict=True):
@@ -58,7 +58,7 @@ def missing_scan(sheet: Sheet, record: Record, page: int) -> str:
     return f"missing-{record.variants[sheet.paper]}{owner}-{page}"
 
 
-def _entry(sheet: Sheet, item: str, cell: _Cell, doubt: Doubt | None) -> Entry:
+def _entry(sheet: Sheet, item: str, cell: Cell, doubt: Doubt | None) -> Entry:
     if item == STUDENT_NUMBER:
         doubt = None if sheet.is_known else Doubt.WHOSE
     elif cell.is_confirmed:
@@ -72,22 +72,23 @@ def _entry(sheet: Sheet, item: str, cell: _Cell, doubt: Doubt | None) -> Entry:
     return Entry(sheet, item, cell.reading.text, state, doubt, cell.pictures, cell.scan)
 
 
-def _cells(record: Record, sheet: Sheet, store: Store, confirmed: Confirmed) -> dict[str, _Cell]:
+def sheet_cells(record: Record, sheet: Sheet, store: Store, confirmed: Confirmed) -> dict[str, Cell]:
+    """Each item's reading, or what a person has confirmed in its place."""
     pages = {scan: page for scans in sheet.scans.values() for scan in scans if (page := store.page(scan))}
     cells = {}
     for box in record.boxes:
         scans = sheet.scans.get(box.page, [])
-        if box.item in cells or (box.item == STUDENT_NUMBER and not scans):
+        if box.item in cells or (not scans and (box.item == STUDENT_NUMBER or not sheet.is_known)):
             continue
         places = [*scans, missing_scan(sheet, record, box.page)]
         seen = [scan for scan in scans if box.item in pages[scan].pictures]
         pictures = [pages[scan].pictures[box.item] for scan in seen] or [page_picture_name(scan) for scan in scans]
         answer = confirmed.answer(places, box.item)
         if answer is None:
-            cells[box.item] = _Cell(_agreed([pages[scan] for scan in scans], box.item), False, pictures, places[0])
+            cells[box.item] = Cell(_agreed([pages[scan] for scan in scans], box.item), False, pictures, places[0])
         else:
             reading = Reading(answer, (Candidate(answer, 1.0),) if answer else ())
-            cells[box.item] = _Cell(reading, True, pictures, places[0])
+            cells[box.item] = Cell(reading, True, pictures, places[0])
     return cells
 
 

@@ -16,12 +16,14 @@ def notices(pile: Pile, roster_ids: set[str]) -> Iterator[str]:
     for state, note in causes:
         places = [_place(row) for row in _rows(pile, state) if row.note == note]
         yield f"{len(places)} {state} page(s), not used ({note}): {listing(places, _MOST)}."
-    if doubled := [f"{_place(row)} ({row.student_id}, page {row.paper_page})" for row in _rows(pile, PageState.DOUBLED)]:
-        yield f"{len(doubled)} doubled page(s); cells in which the scans differ are to check: {listing(doubled, _MOST)}."
+    if doubled := [
+        f"{_place(row)} ({row.student_id}, page {row.paper_page})" for row in _rows(pile, PageState.DOUBLED)
+    ]:
+        yield f"{len(doubled)} doubled page(s); check the cells in which they differ: {listing(doubled, _MOST)}."
     if gaps := [f"{gap.student_id} page {gap.paper_page}" for gap in pile.missing if gap.paper_page]:
         yield f"{len(gaps)} page(s) are missing from papers that came in: {listing(gaps, _MOST)}."
     if absent := [gap.student_id for gap in pile.missing if not gap.paper_page]:
-        yield f"No page has come in for {len(absent)} student(s), so they are missing or absent: {listing(absent, _MOST)}."
+        yield f"{len(absent)} student(s) are absent, or all their pages are missing: {listing(absent, _MOST)}."
     if unknown := sum(not sheet.is_known for sheet in pile.sheets):
         advice = "" if roster_ids else " With --roster, most are read without you."
         yield f"{unknown} page(s) have a student number that you must confirm.{advice}"

@@ -22,8 +22,9 @@ def take_corrections(record: Record, index: Index, folder: Folder, confirmed: Co
     """Add to `confirmed` what a person has typed since the last run, whose files `index` lists."""
     edited = [folder.root / name for name in _EDITABLE if folder.edited(name)]
     if edited:
-        sheets = sort_pages(record, index, Store(folder), confirmed).sheets
-        count = corrections.take(edited, record, sheets, confirmed, listener.warn)
+        store = Store(folder)
+        sheets = sort_pages(record, index, store, confirmed).sheets
+        count = corrections.take(edited, record, sheets, store, confirmed, listener.warn)
         listener.tell(f"{count} confirmed reading(s) were taken from {' and '.join(map(str, edited))}.")
 
 
