@@ -51,10 +51,10 @@ def _pairs(settings: list[str] | None) -> dict[str, str]:
 
 def _report_build(built: "Built") -> None:
     console.warn(built.warnings)
-    for note in built.notes:
-        print(note)
     engine = f"{built.compiled} PDF(s) compiled with {ENGINES[built.engine]}" if built.engine else "no PDFs"
     print(f"Built {built.papers} paper(s) in {built.folder}: {engine}.")
+    for note in built.notes:
+        print(note)
 
 
 def _report_scan(scanned: "Scanned", exam: Path) -> None:
@@ -106,12 +106,16 @@ def demo(
     for path, meaning in {
         built.folder / "print.pdf": "every paper, ready to print",
         built.folder / "keys": "a worked key for each paper",
+        built.folder / "marking-key.pdf": "each paper's answers on one page",
+        folder / "scans.pdf": "the answer pages, as they come from a copier",
+        folder / "scan" / "check.xlsx": "doubtful cells beside their pictures",
         graded.folder / "report.html": "the class report",
         graded.folder / "grades.xlsx": "the gradebook",
         graded.folder / "feedback": "each student's feedback",
         folder / "exam.toml": "the exam file behind all this",
     }.items():
-        print(f"  {path!s:<{len(str(folder)) + 22}} {meaning}")
+        if path.exists():
+            print(f"  {path!s:<{len(str(folder)) + 22}} {meaning}")
 
 
 @app.command()
