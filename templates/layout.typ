@@ -24,6 +24,7 @@
     },
     footer: context for (.., footer, page-word) in query(<margins>).map(it => it.value) {
       small[#fit(130mm, footer)#h(1fr)#page-word #here().page()/#counter(page).final().first()]
+      if query(<codes>) != () { h(6mm) }
     },
   )
   show math.equation.where(block: true): set align(left)
@@ -31,6 +32,8 @@
   [#metadata((student, variant, footer, page-word))<margins>]
   body
 }
+// examgen finds these marks again, to prove that nothing was lost.
+#let ExMark(number) = [#metadata(number)<mark>]
 
 // Text
 #let ExBold = strong
@@ -39,6 +42,8 @@
 #let ExBreak = parbreak
 #let ExJoint() = box()
 #let ExDisplay(body) = align(center, math.equation(math.display(body)))
+#let ExLarge(body) = { show math.equation: set par(leading: 0pt); show math.frac: math.display; body }
+#let ExPicture(file, width, height) = block(below: 1mm, image(file, width: width * 1mm, height: height * 1mm, fit: "stretch"))
 #let ExParagraph(body) = { parbreak(); body; parbreak() }
 #let ExHeading(body) = piece(above: 1.5em, sticky: true, text(12pt, strong(body)))
 #let ExItem(mark, body) = piece(inset: (left: 7mm), { place(dx: -7mm, mark); body })
@@ -91,12 +96,21 @@
 #let ExWideBox(caption, body) = answer(163mm, caption, fit(159mm, body))
 #let ExOption(body) = [#body#h(2em)]
 #let ExFormulaRoom(body) = box(inset: (y: 1.7mm), body)
-// The rest of the page, and further pages until there are `wanted` mm.
-#let ExWorkingSpace(label, wanted) = context {
-  let frame = block(width: 100%, height: 1fr, above: 3mm, stroke: 0.2pt, inset: 2mm, ExSmall(emph(label)))
-  let left = 297mm - 21mm - 5mm - here().position().y
-  if left > 20mm { frame } else { left = 0mm }
-  for _ in range(calc.ceil((wanted * 1mm - left) / 252mm)) { pagebreak(); frame }
+// With an answer page, a part only names its answers.
+#let ExAsked(body) = piece(above: 0.6em, inset: (left: 7mm), par(justify: false, leading: 0.45em, small(body)))
+#let ExAnswer(body) = [#box[#box(square(size: 1.1mm, fill: black), baseline: -0.4mm)#h(1.2mm)#body]#h(4mm, weak: true)]
+// At least `wanted` mm, and then the rest of the page. It must not ask where it stands: the answer would depend on
+// every working space before it, and the compiler gives up on such a chain after five tries.
+#let ExWorkingSpace(label, wanted) = {
+  let label = pad(2mm, ExSmall(emph(label)))
+  let frame = block.with(width: 100%, above: 3mm, stroke: 0.2pt)
+  if wanted == 0 {
+    block(height: 1fr, above: 3mm, layout(room => if room.height > 20mm { frame(height: room.height, label) }))
+  } else {
+    // The label's row and the first empty one stay together, so that no frame starts in the last 20 mm of a page.
+    let further = block(height: calc.max(wanted - 20, 0) * 1mm)
+    frame(grid(columns: 100%, rows: (7mm, 13mm, auto, 1fr), grid.header(label), none, further))
+  }
 }
 
 // Worked steps
@@ -124,3 +138,60 @@
     place(center + horizon, dx: (x - width / 2) * 1mm, dy: (y - height / 2) * 1mm, body)
   }
 }))
+
+// Sheets: the answer page and the marking key. The arguments are x, y, width and height in mm from the top left.
+#let ExSheet(body) = page(paper: "a4", flipped: false, margin: 0mm, header: none, footer: none, foreground: none, body)
+#let ExLayer(body) = place(block(width: 210mm, height: 297mm, body))
+#let put(x, y, body) = place(dx: x * 1mm, dy: y * 1mm, body)
+#let shrunk(factor, body) = if factor < 1 { scale(factor * 100%, reflow: true, body) } else { body }
+// `share` is 0 for text that starts at x, and 1 for text that ends there.
+#let ExAt(x, y, size, share, body) = place(
+  horizon + (left, right).at(share), dx: (x - 210 * share) * 1mm, dy: (y - 148.5) * 1mm, text(size * 1pt, body),
+)
+#let ExLine(x, y, width, height, size, share, body) = context {
+  let body = text(size * 1pt, body)
+  let own = measure(body)
+  let factor = calc.min(1, width * 1mm / (own.width + 0.01pt), height * 1mm / (own.height + 0.01pt))
+  let spare = (x: width - own.width.mm() * factor, y: height - own.height.mm() * factor)
+  put(x + share * spare.x, y + spare.y / 2, shrunk(factor, block(width: own.width + 0.01pt, body)))
+}
+#let ExStack(first, second) = box(stack(spacing: 0.24em, first, second))
+// Text that is too tall is set wider, and then shrunk.
+#let ExLines(x, y, width, height, size, body) = context {
+  let body = { set par(justify: false, leading: 0.24em, spacing: 0.24em); text(size * 1pt, body) }
+  let wider = 1
+  let own = measure(body, width: width * 1mm)
+  while own.height.mm() > height * wider {
+    wider *= 1.1
+    own = measure(body, width: width * wider * 1mm)
+  }
+  put(x, y + (height - own.height.mm() / wider) / 2, shrunk(1 / wider, block(width: width * wider * 1mm, body)))
+}
+#let ExShade(x, y, width, height, lightness) = put(
+  x, y, rect(width: width * 1mm, height: height * 1mm, fill: luma(lightness * 100%)),
+)
+#let ExFrame(x, y, width, height, mark) = put(x, y, rect(width: width * 1mm, height: height * 1mm, stroke: 0.25mm, mark))
+((* if logo *))
+#let ExLogo(x, y, width, height) = put(x, y, image("((( logo )))", width: width * 1mm, height: height * 1mm, fit: "contain"))
+((* endif *))
+
+// A QR code of 21 by 21 squares, centred on x, y. Each row is a number whose binary digits are its squares.
+#let code-row(y, row) = {
+  let runs = str(int(row), base: 2).rev().matches(regex("1+"))
+  runs.map(run => "M" + str(run.start) + " " + str(y) + "H" + str(run.end) + "v1H" + str(run.start) + "z").join()
+}
+#let ExCode(x, y, size, rows) = {
+  let dark = rows.split(",").enumerate().map(pair => code-row(..pair)).join()
+  let svg = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='-4 -4 29 29'><path fill='#fff' d='M-4-4h29v29h-29z'/>"
+  let side = size * 29 / 21
+  put(x - side / 2, y - side / 2, image(bytes(svg + "<path d='" + dark + "'/></svg>"), format: "svg", width: side * 1mm))
+}
+// The other pages of a scannable paper have a code in the lower right corner; the text ends above it.
+#let ExPageCodes(x, y, size, first-page, codes, body) = {
+  set page(margin: (bottom: 25mm), footer-descent: 10mm, foreground: context for found in query(<codes>) {
+    let rows = found.value.at(here().page() - first-page, default: none)
+    if rows != none { place(top + left, ExCode(x, y, size, rows)) }
+  })
+  [#metadata(codes.split(" "))<codes>]
+  body
+}

@@ -64,8 +64,10 @@ def compiled(sample: Sample, engine: str) -> Verdict:
     for letters in result.missing.values():
         return False, f"the fonts lack the letters {letters}"
     for name, content, _ in result.files:
-        if content and name.endswith(".pdf") and (page := off_page(content)):
+        if name.endswith(".pdf") and (page := off_page(content)):
             kind, index = Path(name).parent.name.removesuffix("s"), int(Path(name).stem)
             draw = f"--lang {students[index].language} {sample.describe(rows[index])}"
             return False, f"something runs off page {page} of the {kind}: {draw}"
+    for warning in result.warnings:
+        return False, f"{ENGINES[engine]} warns: {warning}"
     return True, f"{len(rows)} extreme draws compile with {ENGINES[engine]} and stay on the page"

@@ -33,7 +33,7 @@ MAX_VARIANTS = 200_000
 class Built:
     folder: Path
     papers: int
-    compiled: int  # PDFs made in this run
+    compiled: int  # PDFs of papers and worked keys made in this run
     engine: str  # latex, typst, or nothing without PDFs
     warnings: list[str]
     notes: list[str] = field(default_factory=list)  # such as the column that the student numbers came from
@@ -57,13 +57,16 @@ def build(
 ) -> Built:
     """Build a paper and a key for each student of `roster`, or `variants` nameless ones, into `out`.
 
-    `redraw` names students who get new numbers for a make-up. `keys` is worked, summary or none.
+    `redraw` names students who get new numbers for a make-up. `keys` is `worked` (a worked key for each, and
+    marking-key.pdf), `summary` (marking-key.pdf alone) or `none`.
     """
     listener = Listener(progress)
     if (roster is None) == (variants is None):
         raise ExamgenError("say who the papers are for", fix="give either --roster FILE or --variants N")
     if variants is not None and not 1 <= variants <= MAX_VARIANTS:
         raise ExamgenError(f"cannot make {variants} variants", fix=f"ask for 1 to {MAX_VARIANTS:,}")
+    if keys not in printing.KEYS:
+        raise ExamgenError(f"unknown kind of keys '{keys}'", where="--keys", fix="use worked, summary or none")
     planned = plan.read(Path(exam), Path(out), map(Path, banks), listener.warn)
     people = variants or read_roster(Path(roster or ""), id_column=id_column, warn=listener.warn, tell=listener.tell)
     engine = choose_engine(engine) if pdf else ""
@@ -75,8 +78,7 @@ def build(
         problems = current.problem_folders(dealt, folder.root)
         _check_statements(dealt, problems, style, planned.path)
         _write_tables(dealt, folder, style)
-        compiled = printing.print_class(dealt, folder, printing.Setup(problems, style, engine, jobs), listener)
-        printing.print_file(dealt, folder, pdf)
+        compiled = printing.print_exam(dealt, folder, printing.Setup(problems, style, engine, jobs), listener, keys)
     return Built(Path(out), dealt.listed, compiled, engine, listener.warnings, listener.notes)
 
 
@@ -152,7 +154,4 @@ def _write_tables(dealt: record.Record, folder: Folder, style: Style) -> None:
         folder.stage("boxes.csv", boxes_csv(dealt))
     elif "boxes.csv" in folder.names():
         folder.remove(folder.current("boxes.csv"))
-    if style.logo:
-        for kind in ("papers", "keys"):
-            folder.stage(f"{kind}/{style.logo_name}", style.logo.read_bytes())
     folder.commit()

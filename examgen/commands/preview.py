@@ -17,6 +17,7 @@ from examgen.render.compile.choice import choose_engine, start_engine
 from examgen.render.compile.engine import Source, Style
 from examgen.render.compose.composer import papers
 from examgen.render.document import Content, Document, Section, block
+from examgen.render.printing import compiler_warnings
 from examgen.storage.folder import opened
 
 
@@ -43,17 +44,21 @@ def preview(
     givens = givens or {name: column[0] for name, column in loaded.space.draw([stream(seed)]).items()}
     record, engine = one_variant(loaded, givens, language), choose_engine(engine)
     with closing(BatchPrinter(record, {loaded.name: loaded.folder}, Style(), engine)) as printer:
-        printed = printer(Batch(record, {})).files
-    files = {f"{loaded.name}-{Path(name).parent.name[:-1]}{Path(name).suffix}": content for name, content, _ in printed}
+        printed = printer(Batch(record, {}))
+    for message in compiler_warnings(engine, printed.warnings):
+        listener.warn(message)
+    files = {
+        f"{loaded.name}-{Path(name).parent.name[:-1]}{Path(name).suffix}": content for name, content, _ in printed.files
+    }
     if extremes:
-        files[f"{loaded.name}-extremes.pdf"] = _extreme_figures(Sample.of(loaded, 1000), language, engine)
+        files[f"{loaded.name}-extremes.pdf"] = _extreme_figures(Sample.of(loaded, 1000), language, engine, listener)
     with opened(Path(out), listener.warn) as folder:
         for name, content in files.items():
-            folder.stage(name, content or b"")
+            folder.stage(name, content)
     return Previewed([Path(out, name) for name in files if name.endswith(".pdf")], engine, listener.warnings)
 
 
-def _extreme_figures(sample: Sample, language: str, engine_name: str) -> bytes:
+def _extreme_figures(sample: Sample, language: str, engine_name: str, listener: Listener) -> bytes:
     view, sections = sample.composers[language].views[0], []
     for name in view.figure_names:
         for row, paper in zip(sample.extremes, papers(sample.record.select(sample.extremes)), strict=True):
@@ -64,4 +69,8 @@ def _extreme_figures(sample: Sample, language: str, engine_name: str) -> bytes:
         view.languages.main, Text(sample.problem.name), (), (), view.languages.say("paper.page"), sections
     )
     with closing(start_engine(engine_name, Style())) as engine:
-        return engine.compile([Source("the extreme figures", engine.writer.body(document))])[0]
+        source = Source("the extreme figures", engine.writer.body(document))
+        compiled = engine.compile([source])[0]
+    for message in compiler_warnings(engine_name, {warning: [source.name] for warning in compiled.warnings}):
+        listener.warn(message)
+    return compiled.pdf

@@ -22,6 +22,7 @@ _COLUMNS = 3
 _COLUMN = WIDTH / _COLUMNS
 _SYMBOL = 12.5  # the room before a box
 _UNIT = _COLUMN - _SYMBOL - 2 * GAP - 36.0  # the room after it, which leaves a number 36 mm
+HEADING = _COLUMN - _UNIT - GAP  # the width of a heading, which ends where the boxes below it do
 _CAPTION = 6.0  # the room above a choice's boxes, with their clearance
 _LETTER = 2.4  # the width of a letter of an option
 _LONGEST_OPTION = 16  # letters; a longer one is printed smaller
@@ -101,7 +102,7 @@ def pages(questions: Sequence[Question]) -> list[Page]:
 def option_pitch(options: Sequence[str]) -> float:
     """From one of a choice's boxes to the next; the option's word stands between them."""
     letters = min(_LONGEST_OPTION, max(map(len, options)))
-    return CROSS + 2 * GAP + 1.5 + _LETTER * letters
+    return CROSS + 2 * GAP + 2.5 + _LETTER * letters
 
 
 def _arrange(questions: Sequence[Question], spacing: _Spacing) -> list[Page]:
@@ -173,7 +174,7 @@ def _cells(
             place = (x + _SYMBOL + GAP, y, width - _SYMBOL - _UNIT - 2 * GAP, height)
             cell.boxes.append(_box(page, entry.item.id, "", place))
         elif group:
-            place = (x + width - _UNIT - GAP - CROSS, y + height - CROSS, CROSS, CROSS)
+            place = (x + HEADING - CROSS, y + height - CROSS, CROSS, CROSS)
             cell.boxes.append(_box(page, group_item(group), question.id, place))
         yield cell
         x += width

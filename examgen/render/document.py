@@ -1,5 +1,6 @@
 """The neutral document: what a paper says, with nothing of how a writer spells it."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple, Union
@@ -7,7 +8,7 @@ from typing import NamedTuple, Union
 from examgen.drawing.scene import Scene
 from examgen.markup.text import Fill, Text
 
-Content = Union[Text, "Block", "Table", "Equation", "Drawing", tuple["Content", ...]]
+Content = Union[Text, "Block", "Table", "Equation", "Drawing", "Data", tuple["Content", ...]]
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -40,9 +41,40 @@ class Drawing(NamedTuple):
     language: str
 
 
+@dataclass(frozen=True)
+class Data:
+    """An argument that the layout reads and does not print, such as a file's name. It is never a user's text."""
+
+    text: str
+
+
 class Section(NamedTuple):
     blocks: list[Content]
     fill: Fill | None = None
+    is_sheet: bool = False  # a page of its own, without margins, on which every block has a fixed place
+
+
+class Landmark(NamedTuple):
+    """Something that must be found in the finished PDF, such as an answer's box."""
+
+    number: int
+    name: str  # for messages
+    page: int = 0  # where it must be; 0 for anywhere
+
+    @property
+    def mark(self) -> "Block":
+        """Prints nothing. It goes in front of the thing, inside the same argument, so that both are lost together."""
+        return block("Mark", self.number)
+
+
+class PageCodes(NamedTuple):
+    """The QR codes of a paper's ordinary pages. Only the compiler knows how many it needs, so some are spare."""
+
+    x: float  # the centre, in mm from the top left
+    y: float
+    size: float
+    first_page: int
+    rows: list[Data]  # for each page from the first
 
 
 class Document(NamedTuple):
@@ -52,6 +84,9 @@ class Document(NamedTuple):
     footer: Content
     page: Content  # the word before the page number
     sections: list[Section]
+    landmarks: Sequence[Landmark] = ()
+    codes: PageCodes | None = None
+    pictures: Mapping[str, bytes] = {}  # the files that it shows, by name
 
 
 @lru_cache(maxsize=2048)

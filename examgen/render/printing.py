@@ -1,22 +1,30 @@
 """Prints a whole class into an output folder, compiling only what has changed."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from examgen.digests import digest, digest_of
 from examgen.exams.record import Record
-from examgen.listener import Listener
+from examgen.listener import ENGINES, Listener
 from examgen.render import workers
-from examgen.render.batch import Batch, BatchPrinter
+from examgen.render.batch import Batch, BatchPrinter, Kind, Result
 from examgen.render.compile.engine import Style
 from examgen.render.compose.feedback import StudentMarks
 from examgen.storage.folder import Folder
 from examgen.storage.names import file_stem
 
 PRINT_FILE = "print.pdf"
+MARKING_KEY_FILE = "marking-key.pdf"
+KEYS = {  # what `build` makes for each value of `keys`
+    "worked": (Kind.PAPER, Kind.KEY, Kind.MARKING_PAGE),
+    "summary": (Kind.PAPER, Kind.MARKING_PAGE),
+    "none": (Kind.PAPER,),
+}
+_LOGOS = ("logo.png", "logo.jpg", "logo.jpeg", "logo.pdf")
 _BATCH = {"latex": 50, "typst": 4, "": 50}  # students: pdflatex is slow to start, and Typst's cache is short
 
 
@@ -27,60 +35,126 @@ class Setup(NamedTuple):
     jobs: int | None
 
 
+def print_exam(record: Record, folder: Folder, setup: Setup, listener: Listener, keys: str) -> int:
+    """The papers, the `keys`, and the two joined files. Returns the number of papers and worked keys compiled."""
+    wanted = KEYS[keys]
+    unwanted = [kind for kind in KEYS["worked"] if kind not in wanted]
+    compiled = _print(record, folder, setup, listener, Batch(record, {}, wanted, unwanted))
+    for kind in (Kind.PAPER, Kind.KEY):
+        _place_logo(folder, kind, setup.style)
+    _join(record, folder, Kind.PAPER, PRINT_FILE, bool(setup.engine))
+    _join(record, folder, Kind.MARKING_PAGE, MARKING_KEY_FILE, bool(setup.engine) and Kind.MARKING_PAGE in wanted)
+    return compiled
+
+
 def print_class(
+    record: Record, folder: Folder, setup: Setup, listener: Listener, marked: Callable[[int], StudentMarks]
+) -> int:
+    """Each student's feedback, given their marks by row. Returns the number of PDFs compiled."""
+    return _print(record, folder, setup, listener, Batch(record, {}, [Kind.FEEDBACK]), marked)
+
+
+def compiler_warnings(engine: str, warnings: Mapping[str, list[str]]) -> Iterator[str]:
+    """A message for each warning, however many documents raised it."""
+    for warning, names in warnings.items():
+        others = f" and {len(names) - 1} more" if len(names) > 1 else ""
+        yield f"{names[0]}{others}: {ENGINES[engine]} warns: {warning.rstrip('.')}. Look at the PDF before you use it."
+
+
+def _print(
     record: Record,
     folder: Folder,
     setup: Setup,
     listener: Listener,
+    whole: Batch,
     marked: Callable[[int], StudentMarks] | None = None,
 ) -> int:
-    """Papers and keys or, given each student's marks, feedback. Returns the number of PDFs compiled."""
-    problems, style, engine, jobs = setup
-    count, kinds = len(record.students), ("feedback",) if marked else ("papers", "keys")
-    jobs = max(1, min(jobs or workers.usable_cores(), count // (4 if engine else 100)))
-    if any(question.graph.needs_python for question in record.questions):
-        jobs = 1  # an author's Python function cannot be sent to a worker
-    size = math.ceil(count / (jobs * math.ceil(count / (jobs * _BATCH[engine])))) if count else 1
+    count = len(record.students)
+    kinds = [*whole.wanted, *whole.unwanted]
+    jobs = _jobs(record, setup)
+    size = math.ceil(count / (jobs * math.ceil(count / (jobs * _BATCH[setup.engine])))) if count else 1
+    earlier = set(folder.names())
 
     def batches() -> Iterator[Batch]:
         for start in range(0, count, size):
             rows = list(range(start, min(count, start + size)))
-            names = [f"{kind}/{file_stem(record.students[row].id)}.pdf" for row in rows for kind in kinds]
-            sources = {name: folder.source_of(name) for name in names}
-            yield Batch(record.select(rows), sources, [marked(row) for row in rows] if marked else None)
+            ids = [record.students[row].id for row in rows]
+            names = [name for each in ids for kind in kinds for name in (kind.pdf_name(each), kind.tex_name(each))]
+            sources = {name: folder.source_of(name) for name in names if name in earlier}
+            marks = [marked(row) for row in rows] if marked else None
+            yield whole._replace(record=record.select(rows), sources=sources, marked=marks)
 
-    done = compiled = 0
+    done = 0
+    compiled = 0
+    warnings: dict[str, list[str]] = {}
     task = "Feedback" if marked else "Papers and keys"
     listener.progress(task, 0, count)
-    for result in workers.run(partial(BatchPrinter, record.select([]), problems, style, engine), batches(), jobs):
-        for name, content, source in result.files:
-            if content is None:
-                folder.remove(folder.current(name))
-                listener.warn(f"Outdated PDFs were removed from {folder.root}; ask for PDFs again to renew them.")
-            else:
-                folder.stage(name, content, source)
-                compiled += bool(source)
-        folder.commit()
-        for student, letters in result.missing.items():
-            listener.warn(f"{student}: the fonts lack the letters {letters}, which are printed as '?'.")
+    make_printer = partial(BatchPrinter, record.select([]), setup.problems, setup.style, setup.engine)
+    for result in workers.run(make_printer, batches(), jobs):
+        _save(result, folder, listener)
+        compiled += sum(file.name.endswith(".pdf") for file in result.files)
+        for warning, names in result.warnings.items():
+            warnings.setdefault(warning, []).extend(names)
         done += result.students
         listener.progress(task, done, count)
-    wanted = {file_stem(student.id) for student in record.students} | {"logo"}
-    for name in folder.names():
-        if name.partition("/")[0] in kinds and Path(name).stem.removesuffix(".new") not in wanted:
-            folder.remove(name)
+    for message in compiler_warnings(setup.engine, warnings):
+        listener.warn(message)
+    _remove_strangers(record, folder, kinds)
     return compiled
 
 
-def print_file(record: Record, folder: Folder, compiled: bool) -> None:
-    """print.pdf, if it is out of date. With no freshly `compiled` papers, an outdated one is removed."""
-    paths = [folder.root / folder.current(f"papers/{file_stem(s.id)}.pdf") for s in record.students[: record.listed]]
-    source = digest(record.variants[: record.listed], [path.exists() and digest_of(path) for path in paths])
-    if folder.source_of(PRINT_FILE) == source:
+def _jobs(record: Record, setup: Setup) -> int:
+    if any(question.graph.needs_python for question in record.questions):
+        return 1  # an author's Python function cannot be sent to a worker
+    worth_starting = len(record.students) // (4 if setup.engine else 100)
+    return max(1, min(setup.jobs or workers.usable_cores(), worth_starting))
+
+
+def _save(result: Result, folder: Folder, listener: Listener) -> None:
+    for name in result.outdated:
+        if name.endswith(".pdf") and (folder.root / name).exists():
+            listener.warn(f"Outdated PDFs were removed from {(folder.root / name).parent}; ask for them to renew them.")
+        folder.remove(folder.current(name))
+    for file in result.files:
+        folder.stage(file.name, file.content, file.source)
+    folder.commit()
+    for student, letters in result.missing.items():
+        listener.warn(f"{student}: the fonts lack the letters {letters}, which are printed as '?'.")
+
+
+def _remove_strangers(record: Record, folder: Folder, kinds: Collection[Kind]) -> None:
+    """Remove the files of students who are no longer on record."""
+    known = {file_stem(student.id) for student in record.students} | {"logo"}
+    folders = {kind.value for kind in kinds}
+    for name in folder.names():
+        if name.rpartition("/")[0] in folders and Path(name).stem.removesuffix(".new") not in known:
+            folder.remove(name)
+
+
+def _place_logo(folder: Folder, kind: Kind, style: Style) -> None:
+    """The logo lies beside the .tex files, if there are any."""
+    names = [name for name in folder.names() if name.startswith(f"{kind.value}/")]
+    logo = f"{kind.value}/{style.logo_name}" if any(name.endswith(".tex") for name in names) else ""
+    for name in names:
+        if name != logo and Path(name).name in _LOGOS and not folder.source_of(name):
+            folder.remove(name)
+    if logo and style.logo:
+        folder.stage(logo, style.logo.read_bytes())
+    with suppress(OSError):  # it fails unless the folder is empty
+        (folder.root / kind.value).rmdir()
+
+
+def _join(record: Record, folder: Folder, kind: Kind, name: str, is_wanted: bool) -> None:
+    """Join the listed students' documents, if the joined file is out of date. If it is not wanted, remove it then."""
+    if not (is_wanted or name in folder.names()):
         return
-    if compiled:
+    paths = [folder.root / folder.current(kind.pdf_name(student.id)) for student in record.students[: record.listed]]
+    source = digest(record.variants[: record.listed], [path.exists() and digest_of(path) for path in paths])
+    if folder.source_of(name) == source:
+        return
+    if is_wanted:
         from examgen.render.compile.join import join
 
-        folder.stage(PRINT_FILE, partial(join, paths), source)
+        folder.stage(name, partial(join, paths, two_sided=kind is Kind.PAPER), source)
     else:
-        folder.remove(PRINT_FILE)
+        folder.remove(folder.current(name))

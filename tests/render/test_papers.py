@@ -159,7 +159,7 @@ def test_only_a_late_students_pdfs_are_compiled(exam, engine):
 def test_no_outdated_pdf_is_left_beside_a_new_tex_file(exam):
     exam.build(engine="typst")
     exam.build()
-    assert len(list(exam.out.rglob("*.pdf"))) == 7
+    assert len(list(exam.out.rglob("*.pdf"))) == 8
     exam.write(DRAWN)
     exam.build(rebuild=True)
     assert list(exam.out.rglob("*.pdf")) == []

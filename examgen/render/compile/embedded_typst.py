@@ -1,11 +1,15 @@
 """PDFs from the embedded Typst compiler, with its own fonts only, so that every machine prints the same."""
 
+import io
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
+import pikepdf
 import typst
 
-from examgen.render.compile.engine import Engine, Source, Style, failure
+from examgen.render.compile.engine import Compiled, Engine, Source, Style, failure
+from examgen.render.compile.proof import Found, Report, not_whole, prove
 from examgen.render.write.typst import RUNNER, RUNNER_SOURCE, TypstWriter
 
 
@@ -28,17 +32,42 @@ class Typst(Engine):
         (self.folder / self.layout_name).write_text(self.layout, "utf-8")
         (self.folder / RUNNER).write_text(RUNNER_SOURCE, "utf-8")
         self._compiler = typst.Compiler(root=self.folder, ignore_system_fonts=True)
+        self.picture_warnings: list[str] = []
 
-    def compile(self, sources: Sequence[Source]) -> list[bytes]:
-        return [self._run(source, pdf_tags=False) for source in sources]
+    def _compile(self, sources: Sequence[Source]) -> list[Compiled]:
+        return [self._proved(source) for source in sources]
+
+    def _proved(self, source: Source) -> Compiled:
+        pdf, warnings = self._run(source, pdf_tags=False)
+        with pikepdf.open(io.BytesIO(pdf), inherit_page_attributes=False) as document:
+            pages = len(document.pages)
+            keywords = str(document.docinfo.get("/Keywords", ""))
+        if not keywords.startswith("proof "):
+            raise not_whole(source.name, "a layout sets the document's keywords, which the proof needs")
+        prove(source.name, source.expected, _report(pages, keywords))
+        if any("converge" in warning for warning in warnings):  # its page numbers are then those of an earlier try
+            raise not_whole(source.name, "its layout does not settle")
+        return Compiled(pdf.replace(keywords.encode(), b" " * len(keywords)), warnings)
 
     def picture(self, name: str, figure: str) -> bytes:
-        """A figure, as the writer wrote it, as a PNG at 192 pixels an inch."""
+        """A figure, as the writer wrote it, as a PNG at 192 pixels an inch. Warnings go to `picture_warnings`."""
         page = '#set page(width: auto, height: auto, margin: 2mm)\n#set text(font: "New Computer Modern")'
-        return self._run(Source(name, f'#import "layout.typ": *\n{page}\n{figure}'), format="png", ppi=192)
+        png, warnings = self._run(Source(name, f'#import "layout.typ": *\n{page}\n{figure}'), format="png", ppi=192)
+        self.picture_warnings += warnings
+        return png
 
-    def _run(self, source: Source, **options: object) -> bytes:
+    def _run(self, source: Source, **options: Any) -> tuple[Any, list[str]]:
         try:
-            return self._compiler.compile(input=source.body.encode(), root=self.folder, **options)  # type: ignore
+            output, warnings = self._compiler.compile_with_warnings(source.body.encode(), root=self.folder, **options)
         except typst.TypstError as error:
             raise failure(source.name, "Typst", error.message) from None
+        return output, list(dict.fromkeys(warning.message for warning in warnings))
+
+
+def _report(pages: int, keywords: str) -> Report:
+    """The keywords hold the stated page count, then four numbers for each landmark: see RUNNER_SOURCE."""
+    stated_pages, *numbers = map(int, keywords.split()[1:])
+    marks = [numbers[start : start + 4] for start in range(0, len(numbers), 4)]
+    page_numbers = [(page, printed) for _, page, printed, _ in marks]
+    found = [Found(number, page, bool(on_page)) for number, page, _, on_page in marks]
+    return Report(pages, stated_pages, page_numbers, found)

@@ -2,12 +2,13 @@
 
 import tempfile
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from examgen.errors import ExamgenError
 from examgen.render.compile.layouts import layout
+from examgen.render.compile.proof import Expected
 from examgen.render.write.writer import Writer
 
 
@@ -23,6 +24,13 @@ class Style(NamedTuple):
 class Source(NamedTuple):
     name: str  # for messages: papers/123.pdf
     body: str
+    expected: Expected = Expected()
+    pictures: Mapping[str, bytes] = {}
+
+
+class Compiled(NamedTuple):
+    pdf: bytes
+    warnings: list[str]  # the compiler's
 
 
 class Engine(ABC):
@@ -38,9 +46,18 @@ class Engine(ABC):
         if style.logo:
             (self.folder / style.logo_name).write_bytes(style.logo.read_bytes())
 
+    def compile(self, sources: Sequence[Source]) -> list[Compiled]:
+        """A PDF for each source. Raises ExamgenError if one does not compile, or does not come out whole."""
+        pictures = {self.folder / name: picture for source in sources for name, picture in source.pictures.items()}
+        for path, picture in pictures.items():
+            path.write_bytes(picture)
+        compiled = self._compile(sources)
+        for path in pictures:
+            path.unlink()
+        return compiled
+
     @abstractmethod
-    def compile(self, sources: Sequence[Source]) -> list[bytes]:
-        """A PDF for each source."""
+    def _compile(self, sources: Sequence[Source]) -> list[Compiled]: ...
 
     def close(self) -> None:
         self._temporary.cleanup()

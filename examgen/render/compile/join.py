@@ -1,4 +1,4 @@
-"""Joins papers for two-sided printing, one at a time, so that memory does not grow with the class."""
+"""Joins PDFs, one at a time, so that memory does not grow with the class."""
 
 import hashlib
 import re
@@ -34,8 +34,6 @@ class _Joiner:
         self._file.write(b"%d 0 obj\n%b\nendobj\n" % (number, body))
 
     def add(self, paper: pikepdf.Pdf) -> None:
-        if len(paper.pages) % 2:
-            paper.add_blank_page(page_size=(595.28, 841.89))
         objects = {item.objgen[0]: item for item in paper.objects if isinstance(item, pikepdf.Object)}
         numbers: dict[int, int] = {}
         waiting: list[int] = []
@@ -85,13 +83,15 @@ class _Joiner:
         self._file.write(b"trailer\n<< /Size %d /Root %d 0 R >>\nstartxref\n%d\n%%%%EOF\n" % (size, _CATALOG, start))
 
 
-def join(papers: Iterable[Path], target: Path) -> None:
-    """Every paper starts on a fresh sheet: one with an odd number of pages gets a blank page."""
+def join(papers: Iterable[Path], target: Path, two_sided: bool) -> None:
+    """If `two_sided`, every paper starts on a fresh sheet: one with an odd number of pages gets a blank page."""
     with target.open("wb") as file:
         joiner = _Joiner(file)
         for path in papers:
             try:
                 with pikepdf.open(path, inherit_page_attributes=False) as paper:
+                    if two_sided and len(paper.pages) % 2:
+                        paper.add_blank_page(page_size=(595.28, 841.89))
                     joiner.add(paper)
             except pikepdf.PdfError:
                 fix = "delete it and build again"

@@ -63,18 +63,36 @@ class Cover:
             return wording("paper.choose_one", questions=wording.listing(numbers, "or"))
         return wording("paper.choose_some", questions=wording.listing(numbers), count=count)
 
-    def _rule_texts(self, wording: Wording) -> list[str]:
+    def _general_rules(self, wording: Wording) -> list[str]:
+        """The instructor's own, or else the built-in ones for this kind of paper."""
         record = self._record
-        return [
-            wording("paper.rule_figures"),
-            wording("paper.rule_tolerance", tolerance=wording.tolerance(record.tolerance)),
-            wording("paper.rule_magnitudes"),
-            *(f"{self._choice(wording, n)} {wording('paper.count_' + g['count'])}" for n, g in record.groups.items()),
-        ]
+        if wording.language in record.cover["rules"]:
+            return list(record.cover["rules"][wording.language])
+        rules = wording.lines("paper.general_rules")
+        is_compact = record.layout == "compact"
+        if rules != Wording(wording.language).lines("paper.general_rules") or not (is_compact or record.boxes):
+            return rules
+        work = wording("paper.rule_booklet" if is_compact else "paper.rule_working_space")
+        return [rules[0], work if record.boxes else f"{work} {wording('paper.rule_boxes')}"]
+
+    def _rule_texts(self, wording: Wording) -> list[str]:
+        """The rules that always stand."""
+        record = self._record
+        rules = [wording("paper.rule_answer_page")] if record.boxes else []
+        tolerance = "paper.rule_tolerance_named" if record.boxes else "paper.rule_tolerance"
+        rules.append(wording("paper.rule_figures"))
+        rules.append(wording(tolerance, tolerance=wording.tolerance(record.tolerance)))
+        rules.append(wording("paper.rule_magnitudes"))
+        for name, group in record.groups.items():
+            sentences = [self._choice(wording, name), wording(f"paper.count_{group['count']}")]
+            if record.boxes:
+                sentences[1] = wording("paper.count_crossed") + " " + wording(f"paper.no_cross_{group['count']}")
+            rules.append(" ".join(sentences))
+        return rules
 
     def _rules(self) -> list[Content]:
         wordings = self._languages.wordings
-        own = [self._record.cover["rules"].get(w.language, w.lines("paper.general_rules")) for w in wordings]
+        own = map(self._general_rules, wordings)
         rules = [*zip_longest(*own, fillvalue=""), *zip(*map(self._rule_texts, wordings), strict=True)]
         items = [
             block(

@@ -14,9 +14,14 @@ from examgen.render.compose.question import QuestionView
 from examgen.render.document import Content, Equation, Section, block, maths
 
 
+def accepted_interval(key: float, rule: str, unit: str) -> tuple[str, str]:
+    return numbers.interval(key, float(Tolerance.parse(rule).around(key, unit)))
+
+
 class Solution:
     def __init__(self, view: QuestionView) -> None:
-        self._view, graph = view, view.graph
+        self.view = view
+        graph = view.graph
         self._items: dict[str, list[Item]] = {}
         for item in view.question.items:
             self._items.setdefault(item.answer.step, []).append(item)
@@ -36,8 +41,9 @@ class Solution:
                     formula.forks(graph.in_symbols(item.answer)) if item.kind == "formula" else [symbol(item.name)]
                 )
         self._equations: dict[tuple[Any, ...], Equation] = {}
+        self._bare_answers: dict[tuple[Any, ...], Content] = {}
         self._results: dict[tuple[Any, ...], Content] = {}
-        self._methods = {
+        self.methods = {  # equally valid ones, and the items that each may change
             slip.name: affected
             for slip in graph.slips.values()
             if slip.valid
@@ -46,7 +52,7 @@ class Solution:
 
     def section(self, values: Values, tolerances: dict[str, str] | None = None) -> Section:
         """`tolerances` are rules that replace the paper's, by item."""
-        view = self._view
+        view = self.view
         blocks, extra = [view.heading(values), *view.opening(values)], dict[str, tuple[str, str]]()
         waiting = {part.name: part for part in view.parts}
         for step in self.steps:
@@ -58,10 +64,9 @@ class Solution:
         for item in view.question.items:
             if item.kind == "number":
                 key = values[item.name] / view.graph.factors[item.name]
-                rule = Tolerance.parse((tolerances or {}).get(item.id, item.tolerance))
-                low, high = numbers.interval(key, float(rule.around(key, item.unit)))
+                low, high = accepted_interval(key, (tolerances or {}).get(item.id, item.tolerance), item.unit)
                 extra |= {f"{item.name}|low": (low, ""), f"{item.name}|high": (high, item.unit)}
-        blocks += [self._method(view.graph.slips[name], values, extra) for name in self._methods]
+        blocks += [self._method(view.graph.slips[name], values, extra) for name in self.methods]
         return Section(blocks, view.fill(values, extra))
 
     def _shape(self, name: str, values: Values) -> tuple[Any, ...]:
@@ -72,38 +77,48 @@ class Solution:
         shape = self._shape(step.name, values)
         if shape not in self._equations:
             expr = formula.resolve(step.expr, values)
-            self._equations[shape] = equations.worked(self._view.graph, step, expr, self._view.languages.main)
+            self._equations[shape] = equations.worked(self.view.graph, step, expr, self.view.languages.main)
         return self._equations[shape]
 
     def expected(self, item: Item, values: Values) -> Content:
         """The right answer, with a slot for its number."""
-        graph, language = self._view.graph, self._view.languages.main
+        graph, language = self.view.graph, self.view.languages.main
         if item.kind == "manual":
-            return self._view.text("answers", item.name, values)
+            return self.view.text("answers", item.name, values)
         if item.kind == "choice":
-            return self._view.option(graph.written(item.name, values[item.name]))
-        written = rf"\slot{{{item.name}}}"
-        if item.kind == "formula":
-            written = formula.Printer(graph.symbols)(formula.resolve(graph.in_symbols(item.answer), values))
+            return self.view.option(graph.written(item.name, values[item.name]))
+        written = self._formula(item, values) if item.kind == "formula" else rf"\slot{{{item.name}}}"
         return maths(f"{graph.symbols[item.answer.step]} = {written}", language)
+
+    def bare_answer(self, item: Item, values: Values) -> Content:
+        """The right formula or option, without a symbol before it."""
+        shape = self._shape(item.id, values)
+        if shape not in self._bare_answers and item.kind == "formula":
+            self._bare_answers[shape] = block("Large", maths(self._formula(item, values), self.view.languages.main))
+        return self._bare_answers.get(shape) or self.expected(item, values)
+
+    def _formula(self, item: Item, values: Values) -> str:
+        graph = self.view.graph
+        return formula.Printer(graph.symbols)(formula.resolve(graph.in_symbols(item.answer), values))
 
     def _result(self, item: Item, values: Values) -> Content:
         shape = self._shape(item.id, values)
         if shape not in self._results:
-            languages = self._view.languages
+            languages = self.view.languages
             rule = languages.say({"formula": "key.equivalent", "manual": "key.by_hand"}.get(item.kind, "key.exact"))
             if item.kind == "number":
                 ends = maths(rf"\slot{{{item.name}|low}}\;\dots\;{{\slot{{{item.name}|high}}}}", languages.main)
                 rule = (languages.say("key.accepted"), Text(": "), ends)
             rule = () if item.kind == "choice" else rule
-            self._results[shape] = block("Result", self.expected(item, values), rule, languages.points(item.points))
+            answer = (self.view.landmarks[item.id].mark, self.expected(item, values))
+            self._results[shape] = block("Result", answer, rule, languages.points(item.points))
         return self._results[shape]
 
     def _method(self, method: Slip, values: Values, extra: dict[str, tuple[str, str]]) -> Content:
         """A remark on an equally valid method, if it changes any result."""
-        view, graph = self._view, self._view.graph
+        view, graph = self.view, self.view.graph
         results: list[Content] = []
-        for item in (item for item in self._methods[method.name] if item.kind in ("number", "integer")):
+        for item in (item for item in self.methods[method.name] if item.kind in ("number", "integer")):
             slot = f"{item.name}|{method.name}"
             numeral = numbers.numeral(values[slot] / graph.factors[item.name])
             if numeral not in ("?", numbers.numeral(values[item.name] / graph.factors[item.name])):

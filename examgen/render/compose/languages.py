@@ -44,6 +44,11 @@ class Languages:
             self._said[key] = self.inline(lambda wording: wording(key))
         return self._said[key]
 
+    def narrow(self, key: str) -> Content:
+        """A few words that must not wrap: the Turkish over the English."""
+        first, *others = self._each(lambda wording: wording(key), markup=False)
+        return block("Stack", first, block("English", others[0])) if others else first
+
     def points(self, points: float) -> Content:
         if points not in self._said:
             self._said[points] = self.inline(lambda wording: wording.points(points))

@@ -1,8 +1,9 @@
 """A question as it stands on a student's paper."""
 
+import math
 from collections.abc import Iterator
 
-from examgen.exams.record import Item
+from examgen.exams.record import Item, Record
 from examgen.markup.text import Text
 from examgen.problems.graph import Values
 from examgen.problems.tolerance import Tolerance
@@ -10,25 +11,34 @@ from examgen.render.compose.question import QuestionView
 from examgen.render.document import Content, Section, block, maths
 
 _PER_ROW = 3
+_PAGE = 240  # mm of working space on a page, at least
 
 
 class PaperQuestion:
-    def __init__(self, view: QuestionView, usual_tolerance: str) -> None:
+    def __init__(self, view: QuestionView, record: Record) -> None:
         self._view = view
-        usual = Tolerance.parse(usual_tolerance)
-        self._unusual = {i.name for i in view.question.items if i.tolerance and Tolerance.parse(i.tolerance) != usual}
-        steps = view.graph.sources(item.answer.step for item in view.question.items) - view.graph.givens.keys()
-        drawings = sum(item.kind == "manual" for item in view.question.items)
-        wanted = view.question.working_space
-        self._space = min(200, max(60, 10 * len(steps) + 100 * drawings)) if wanted is None else 10 * wanted  # mm
-        self._boxes = {part.name: list(self._rows(part.items)) for part in view.parts}
+        self._is_compact = record.layout == "compact"
+        self._usual_tolerance = Tolerance.parse(record.tolerance)
+        self._space = 0 if self._is_compact else _working_space(view)
+        answers = self._rows if view.has_boxes else self._names
+        self._answers = {part.name: list(answers(part.items)) for part in view.parts}
+
+    @property
+    def most_pages(self) -> int:
+        """More pages than the question will take, even in two languages and in large letters."""
+        letters = len(str(self._view.question.texts))
+        return 2 + letters // 4000 + math.ceil(self._space / _PAGE)
 
     def section(self, values: Values) -> Section:
         view = self._view
-        blocks = [block("NewPage"), view.heading(values), *view.opening(values)]
+        blocks: list[Content] = []
+        if view.question.number == 1 or not self._is_compact:
+            blocks.append(block("NewPage"))
+        blocks += [view.heading(values), *view.opening(values)]
         for part in view.parts:
-            blocks += [view.part_heading(part, values), *self._boxes[part.name]]
-        blocks.append(block("WorkingSpace", view.languages.say("paper.working_space"), self._space))
+            blocks += [view.part_heading(part, values), *self._answers[part.name]]
+        if not self._is_compact:
+            blocks.append(block("WorkingSpace", view.languages.say("paper.working_space"), self._space))
         return Section(blocks, view.fill(values))
 
     def _rows(self, items: list[Item]) -> Iterator[Content]:
@@ -40,25 +50,59 @@ class PaperQuestion:
                 row = []
 
     def _box(self, item: Item) -> Content:
-        view, languages = self._view, self._view.languages
-        caption, step = view.text("answers", item.name, {}), view.graph.steps[item.answer.step]
-        symbol = maths(f"{step.symbol} =", languages.main)
+        """The landmark is in two arguments, since an instructor's own box may leave one out."""
+        view = self._view
+        mark = view.landmarks[item.id].mark
+        caption = (mark, view.text("answers", item.name, {}))
         if item.kind == "manual":
-            return block("WideBox", caption, languages.say("paper.draw"))
+            return block("WideBox", caption, (mark, self._where_to_draw()))
+        if item.kind == "choice":
+            options = tuple(block("Option", option) for option in self._options(item))
+            return block("WideBox", (caption, Text(". "), view.languages.say("paper.tick")), (mark, options))
+        symbol = (mark, maths(f"{view.graph.symbols[item.answer.step]} =", view.languages.main))
         if item.kind == "formula":
             return block("WideBox", caption, block("FormulaRoom", symbol))
+        return block("Box", (caption, self._unusual_tolerance(item)), symbol, view.unit(item))
+
+    def _names(self, items: list[Item]) -> Iterator[Content]:
+        """The answers that belong on the answer page."""
+        if items:
+            yield block("Asked", tuple(block("Answer", self._name(item)) for item in items))
+
+    def _name(self, item: Item) -> Content:
+        view = self._view
+        caption = (view.landmarks[item.id].mark, view.text("answers", item.name, {}))
+        if item.kind == "manual":
+            return caption, Text(". "), self._where_to_draw()
         if item.kind == "choice":
-            options = tuple(block("Option", view.option(word)) for word in step.options)
-            return block("WideBox", (caption, Text(". "), languages.say("paper.tick")), options)
-        if item.name in self._unusual:
-            caption = (caption, Text(f" ({languages.wordings[0].tolerance(item.tolerance)})"))
-        unit = languages.say("paper.degrees") if item.unit == "deg" else maths(_unit(item.unit), languages.main)
-        return block("Box", caption, symbol, unit)
+            first, *others = self._options(item)
+            return caption, Text(" ("), first, tuple((Text("; "), option) for option in others), Text(")")
+        symbol = maths(view.graph.symbols[item.answer.step], view.languages.main)
+        name = view.unit(item) if item.unit == "deg" else Text(item.unit)
+        unit = (Text("\u00a0["), name, Text("]")) if item.unit else ()
+        return caption, Text(",\u00a0"), symbol, unit, self._unusual_tolerance(item)
+
+    def _options(self, item: Item) -> list[Content]:
+        return [self._view.option(word) for word in self._view.graph.steps[item.answer.step].options]
+
+    def _where_to_draw(self) -> Content:
+        return self._view.languages.say("paper.draw_in_booklet" if self._is_compact else "paper.draw")
+
+    def _unusual_tolerance(self, item: Item) -> Content:
+        if not item.tolerance or Tolerance.parse(item.tolerance) == self._usual_tolerance:
+            return ()
+        return Text(f" ({self._view.languages.wordings[0].tolerance(item.tolerance)})")
+
+
+def _working_space(view: QuestionView) -> float:
+    """In mm: what the exam file asks for, or else by the length of the solution."""
+    question = view.question
+    if question.working_space is not None:
+        return 10 * question.working_space
+    steps = view.graph.sources(item.answer.step for item in question.items) - view.graph.givens.keys()
+    drawings = sum(item.kind == "manual" for item in question.items)
+    return min(200, max(60, 10 * len(steps) + 100 * drawings))
 
 
 def _is_narrow(item: Item) -> bool:
     return item.kind in ("number", "integer")
-
-
-def _unit(unit: str) -> str:
-    return rf"\unit{{{unit}}}" if unit else ""

@@ -16,7 +16,7 @@ from examgen.problems.graph import Values
 from examgen.problems.texts import Author
 from examgen.problems.variant import Artist, Variant, slot_value
 from examgen.render.compose.languages import Languages
-from examgen.render.document import Content, Drawing, block
+from examgen.render.document import Content, Drawing, Landmark, block, maths
 
 
 class Part(NamedTuple):
@@ -49,8 +49,8 @@ def _parts(question: Question) -> Iterator[Part]:
 
 
 class QuestionView:
-    def __init__(self, question: Question, languages: Languages, folder: Path | None) -> None:
-        """With no problem `folder` there are no figures."""
+    def __init__(self, question: Question, languages: Languages, folder: Path | None, has_boxes: bool = True) -> None:
+        """With no problem `folder` there are no figures. Without boxes, the question only names its answers."""
         self.question, self.graph, self.languages = question, question.graph, languages
         self.voice = languages
         self.authors = {w.language: Author(self.graph, question.texts[w.language]) for w in languages.wordings}
@@ -63,6 +63,10 @@ class QuestionView:
         )
         self._fixed: dict[tuple[str, str], Content] = {}
         self.parts = list(_parts(question))
+        self.has_boxes = has_boxes
+        self.landmarks = {
+            item.id: Landmark(1000 * question.number + index, item.id) for index, item in enumerate(question.items)
+        }
 
     def markup(self, wording: Wording, table: str, key: str, values: Values) -> str:
         return self.authors[wording.language].text(table, key, values)
@@ -83,24 +87,34 @@ class QuestionView:
             return block("Bold", Text(word))
         return block("Bold", Text(word)), Text(": "), self.text("options", word, {})
 
+    def unit(self, item: Item) -> Content:
+        if item.unit == "deg":
+            return self.languages.say("paper.degrees")
+        return maths(rf"\unit{{{item.unit}}}" if item.unit else "", self.languages.main)
+
     def demand(self, part: Part, values: Values) -> Content:
         """What a part asks for."""
         text = self.text("parts", part.name, values) if part.name else self.languages.say("paper.find")
-        return (
-            text
-            if part.whole or not (part.name and part.items)
-            else (text, Text(" "), self.languages.say("paper.only"))
-        )
+        if part.whole or not (part.name and part.items):
+            return text
+        return text, Text(" "), self.languages.say("paper.only" if self.has_boxes else "paper.only_named")
+
+    def title(self, values: Values) -> Content:
+        return self._number, self.text("", "title", values)
+
+    def worth(self) -> Content:
+        """`20 points, optional`"""
+        optional = (Text(", "), self.languages.say("paper.optional")) if self.question.group else ()
+        return self.languages.points(self.question.points), optional
 
     def heading(self, values: Values, points: Content | None = None) -> Content:
-        question = self.question
-        optional = (Text(", "), self.languages.say("paper.optional")) if question.group else ()
-        right = points or (self.languages.points(question.points), optional)
-        return block("Question", (self._number, self.text("", "title", values)), right)
+        return block("Question", self.title(values), points or self.worth())
 
     def part_heading(self, part: Part, values: Values) -> Content:
-        total = sum(item.points for item in part.items)
-        points = self.languages.points(total) if part.items else self.languages.say("paper.on_the_way")
+        if part.items:
+            points = self.languages.points(sum(item.points for item in part.items))
+        else:
+            points = self.languages.say("paper.on_the_way" if self.has_boxes else "paper.on_the_way_named")
         return block("Part", Text(f"({part.letter})"), self.demand(part, values), points)
 
     def opening(self, values: Values) -> list[Content]:

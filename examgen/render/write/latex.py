@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from examgen.drawing.scene import Shape
 from examgen.markup.maths import Node, parse
 from examgen.markup.text import Text
-from examgen.render.document import Drawing, Equation, Table
+from examgen.render.document import Drawing, Equation, PageCodes, Section, Table
 from examgen.render.write import latex_text
 from examgen.render.write.writer import Writer
 
@@ -35,6 +35,15 @@ class LatexWriter(Writer):
 
     def call(self, name: str, args: list[str]) -> str:
         return f"\\Ex{name}{{{'}{'.join(args)}}}"
+
+    def section(self, section: Section) -> str:
+        written = super().section(section)
+        return self.call("Sheet", [written]) if section.is_sheet else written
+
+    def page_codes(self, codes: PageCodes) -> str:
+        place = self.call("PageCodes", [self.argument(size) for size in (codes.x, codes.y, codes.size)])
+        pages = enumerate(codes.rows, codes.first_page)
+        return "%\n".join([place, *(self.call("PageCode", [str(page), rows.text]) for page, rows in pages)])
 
     def equation(self, equation: Equation) -> str:
         rows = ["&".join(self.maths(parse(half), equation.language) for half in row) for row in equation.rows]

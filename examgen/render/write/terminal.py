@@ -12,6 +12,7 @@ _FORMS = {
     "Result": "      >> {0}\n",
     "Display": "\n    {0}\n",
     "Break": "\n",
+    "Mark": "",
 }
 
 

@@ -8,7 +8,7 @@ from examgen.drawing.scene import Scene, Shape
 from examgen.markup.maths import FENCES, FUNCTIONS, Node, parse
 from examgen.markup.numbers import DECIMAL_MARK
 from examgen.markup.text import Text, one_line
-from examgen.render.document import Drawing, Equation, Section, Table
+from examgen.render.document import Drawing, Equation, PageCodes, Section, Table
 from examgen.render.write.writer import Writer
 
 # Blocks go through `eval`, a line each. They then carry no position in the file, so that the compiler
@@ -18,6 +18,15 @@ RUNNER_SOURCE = """#import "layout.typ"
 #import "layout.typ": *
 #let scope = dictionary(layout)
 #let run(lines) = lines.split("\\n").map(line => eval(line, mode: "markup", scope: scope)).join()
+// What the pages were printed from, for the proof. The keywords are a document's only way to hand it over.
+#let report = context {
+  let marks = query(<mark>).map(mark => {
+    let (page: place, x, y) = mark.location().position()
+    let on-page = 0mm <= x and x <= 297mm and 0mm <= y and y <= 297mm
+    (mark.value, place, counter(page).at(mark.location()).first(), int(on-page))
+  })
+  set document(keywords: "proof " + (counter(page).final().first(), ..marks.flatten()).map(repr).join(" "))
+}
 """
 _SIGNS = {",": r"\,", ";": r"\;", "/": r"\/", ".": r"\.", "′": "'", "∫": "integral", "∑": "sum", "%": '"%"'}
 _AS_TEXT = {"=": "\u00a0=\u00a0", "…": "…"}
@@ -114,10 +123,18 @@ class TypstWriter(Writer):
         return f"#Ex{name}({', '.join(args)});"
 
     def start(self, language: str, margins: list[str]) -> str:
-        return f'#import "{RUNNER}": *\n#show: ExStart.with("{language}", {", ".join(margins)})'
+        return f'#import "{RUNNER}": *\n#report\n#show: ExStart.with("{language}", {", ".join(margins)})'
 
     def section(self, section: Section) -> str:
-        return f"#run({_string(super().section(section))})"
+        written = f"run({_string(super().section(section))})"
+        return f"#ExSheet({written})" if section.is_sheet else f"#{written}"
+
+    def data(self, text: str) -> str:
+        return _string(text)
+
+    def page_codes(self, codes: PageCodes) -> str:
+        rows = _string(" ".join(rows.text for rows in codes.rows))
+        return f"#show: ExPageCodes.with({codes.x:g}, {codes.y:g}, {codes.size:g}, {codes.first_page}, {rows})"
 
     def equation(self, equation: Equation) -> str:
         rows = ["&".join(self.maths(parse(half), equation.language) for half in row) for row in equation.rows]

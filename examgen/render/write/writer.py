@@ -10,7 +10,7 @@ from examgen.markup import maths
 from examgen.markup.maths import Node
 from examgen.markup.plain import plain_maths
 from examgen.markup.text import Fill, Text, spans
-from examgen.render.document import Block, Content, Document, Drawing, Equation, Section, Table
+from examgen.render.document import Block, Content, Data, Document, Drawing, Equation, PageCodes, Section, Table
 
 SLOT_MARK = (
     "\x00"  # around m (maths) or t (text), the language and the key; users' text never keeps a control character
@@ -48,7 +48,15 @@ class Writer(ABC):
         raise TypeError(f"{type(self).__name__} prints no tables")
 
     def argument(self, value: Content | float) -> str:
+        if isinstance(value, Data):
+            return self.data(value.text)
         return f"{value:g}" if isinstance(value, float | int) else self.wrapped(self.write(value))
+
+    def data(self, text: str) -> str:
+        return text
+
+    def page_codes(self, codes: PageCodes) -> str:
+        raise TypeError(f"{type(self).__name__} prints no pages")
 
     def write(self, content: Content) -> str:
         if isinstance(content, Block):
@@ -65,6 +73,8 @@ class Writer(ABC):
             if content.scene not in self._scenes:
                 self._scenes[content.scene] = self.drawing(content)
             return self._scenes[content.scene]
+        if isinstance(content, Data):
+            raise TypeError("data can only be an argument of a block")
         return "".join([self.write(part) for part in content])
 
     def _write_markup(self, text: Text) -> str:
@@ -116,6 +126,8 @@ class Writer(ABC):
     def body(self, document: Document) -> str:
         margins = (document.student, document.variant, document.footer, document.page)
         start = self.start(document.language, [self.argument(margin) for margin in margins])
+        if document.codes:
+            start += "\n" + self.page_codes(document.codes)
         return "\n\n".join([start, *map(self.section, document.sections)]) + "\n"
 
     def start(self, language: str, margins: list[str]) -> str:

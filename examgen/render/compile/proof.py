@@ -1,0 +1,59 @@
+"""Proves that a PDF is whole, from what its compiler reports of the finished pages."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from examgen.errors import ExamgenError, listing
+from examgen.render.document import Document, Landmark
+
+
+class Expected(NamedTuple):
+    landmarks: Sequence[Landmark] = ()
+    last_coded_page: int | None = None  # of a scannable paper: the last one that a code was made for
+
+    @staticmethod
+    def of(document: Document) -> "Expected":
+        codes = document.codes
+        return Expected(document.landmarks, codes.first_page + len(codes.rows) - 1 if codes else None)
+
+
+class Found(NamedTuple):
+    """A landmark in the finished document."""
+
+    number: int
+    page: int
+    is_on_page: bool  # not pushed over an edge
+
+
+class Report(NamedTuple):
+    pages: int  # counted in the PDF
+    stated_pages: int  # on the cover and in the footers
+    page_numbers: Sequence[tuple[int, int]]  # pages' places in the PDF, and the numbers that they carry
+    found: Sequence[Found]
+
+
+def prove(name: str, expected: Expected, report: Report) -> None:
+    """Raises ExamgenError, naming the document and its first fault, unless it is whole."""
+    for fault in _faults(expected, report):
+        raise not_whole(name, fault)
+
+
+def not_whole(name: str, fault: str) -> ExamgenError:
+    fix = "if the exam has its own layouts, correct them; otherwise try the other --engine"
+    return ExamgenError(f"it did not come out whole, and was not saved: {fault}", where=name, fix=fix)
+
+
+def _faults(expected: Expected, report: Report) -> Iterator[str]:
+    if report.pages != report.stated_pages:
+        yield f"it has {report.pages} page(s), but says that it has {report.stated_pages}"
+    for place, number in report.page_numbers:
+        if place != number:
+            yield f"its page {place} is numbered {number}"
+    if expected.last_coded_page is not None and report.pages > expected.last_coded_page:
+        yield f"it has {report.pages} pages, and only {expected.last_coded_page} can carry a code"
+    pages = {found.number: found.page for found in report.found if found.is_on_page}
+    if lost := [landmark.name for landmark in expected.landmarks if landmark.number not in pages]:
+        yield f"it lacks {listing(lost)}"
+    for landmark in expected.landmarks:
+        if landmark.page and pages.get(landmark.number, landmark.page) != landmark.page:
+            yield f"{landmark.name} is on page {pages[landmark.number]}, not on page {landmark.page}"
