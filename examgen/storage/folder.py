@@ -15,6 +15,7 @@ import filelock
 from examgen.digests import digest_of
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
+from examgen.storage.patience import is_held, patiently
 
 STATE = ".examgen"
 
@@ -33,7 +34,7 @@ def explained(place: Path) -> Iterator[None]:
         where = error.filename2 or error.filename or place
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             cause, fix, where = "the disk is full", "free some space", place
-        elif isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ETXTBSY):
+        elif is_held(error):
             cause, fix = "it is open in another program, or read-only", "close it in Excel or the PDF viewer"
         else:
             cause, fix = error.strerror or str(error), "check the path"
@@ -54,9 +55,9 @@ class Folder:
         self._staged: list[tuple[str, Path, _Version]] = []
         self._count = 0
         shutil.rmtree(self._scratch, ignore_errors=True)
-        self._scratch.mkdir(exist_ok=True)
+        patiently(self._scratch.mkdir, exist_ok=True)
         if self._journal.exists():
-            for line in self._journal.read_text("utf-8", "replace").splitlines():
+            for line in patiently(self._journal.read_text, "utf-8", "replace").splitlines():
                 if line.count("\t") == 3:  # else it was cut short
                     content, source, name, _ = line.split("\t")
                     self._versions.setdefault(name, []).append(_Version(content, source))
@@ -65,7 +66,7 @@ class Folder:
         """The version of the file that is there, if we wrote it."""
         if name not in self._versions:
             return None
-        content = digest_of(self.root / name)
+        content = patiently(digest_of, self.root / name)
         return next((version for version in reversed(self._versions[name]) if version.content == content), None)
 
     def edited(self, name: str) -> bool:
@@ -79,9 +80,8 @@ class Folder:
     def keep_copy(self, name: str) -> str:
         """Stage a copy of a file that is about to be replaced, and return its name."""
         names = (Path(name).with_suffix(f".old{number}{Path(name).suffix}").as_posix() for number in count(1))
-        return self.stage(
-            next(each for each in names if not (self.root / each).exists()), (self.root / name).read_bytes()
-        )
+        free_name = next(each for each in names if not (self.root / each).exists())
+        return self.stage(free_name, patiently((self.root / name).read_bytes))
 
     def source_of(self, name: str) -> str:
         """What the newest version was made from, or nothing if there is none."""
@@ -98,18 +98,18 @@ class Folder:
         self._count += 1
         draft = self._scratch / f"{self._count}{Path(name).suffix}"
         if isinstance(content, bytes):
-            draft.write_bytes(content)
+            patiently(draft.write_bytes, content)
             version = _Version(hashlib.sha256(content).hexdigest(), source)
         else:
             content(draft)
-            version = _Version(digest_of(draft), source)
+            version = _Version(patiently(digest_of, draft), source)
         name, is_news = self._destination(name, version, force)
         if (newer := self.current(name)) != name:
             self.remove(newer)
         if is_news:
             self._staged.append((name, draft, version))
         else:
-            draft.unlink()
+            patiently(draft.unlink)
         return name
 
     def _destination(self, name: str, version: _Version, force: bool) -> tuple[str, bool]:
@@ -118,7 +118,7 @@ class Folder:
         if not path.exists():
             return name, True
         own = self._own(name)
-        if own or force or digest_of(path) == version.content:
+        if own or force or patiently(digest_of, path) == version.content:
             return name, own != version
         if version in self._versions.get(name, [])[-1:]:
             self._warn(f"{path} has been edited, and is kept as it is.")
@@ -131,17 +131,17 @@ class Folder:
         staged, self._staged = self._staged, []
         for name, draft, _ in staged:
             with suppress(FileNotFoundError):  # find a file that Excel holds before any other is replaced
-                (self.root / name).open("r+b").close()
+                patiently((self.root / name).open, "r+b").close()
             if "/" not in name or name.startswith(STATE):  # the record and the results must outlast a power cut
-                with draft.open("r+b") as file:
+                with patiently(draft.open, "r+b") as file:
                     os.fsync(file.fileno())
-        with self._journal.open("a", encoding="utf-8") as journal:
+        with patiently(self._journal.open, "a", encoding="utf-8") as journal:
             journal.write("\n" + "".join(_line(name, version) for name, _, version in staged))
         for parent in {(self.root / name).parent for name, _, _ in staged}:
-            parent.mkdir(parents=True, exist_ok=True)
+            patiently(parent.mkdir, parents=True, exist_ok=True)
         for name, draft, version in staged:
             self._versions.setdefault(name, []).append(version)
-            draft.replace(self.root / name)
+            patiently(draft.replace, self.root / name)
             self._versions[name] = [version]
 
     def names(self) -> list[str]:
@@ -152,14 +152,14 @@ class Folder:
         if self.edited(name):
             self._warn(f"{self.root / name} is out of date, but it has been edited, so it is kept.")
         else:
-            (self.root / name).unlink(missing_ok=True)
+            patiently((self.root / name).unlink, missing_ok=True)
             self._versions.pop(name, None)
 
     def tidy(self) -> None:
         draft = self._scratch / "journal"
         lines = (_line(name, version) for name, versions in self._versions.items() for version in versions)
-        draft.write_text("".join(lines), "utf-8")
-        draft.replace(self._journal)
+        patiently(draft.write_text, "".join(lines), "utf-8")
+        patiently(draft.replace, self._journal)
 
 
 def name_beside(name: str) -> str:

@@ -9,6 +9,7 @@ from typing import BinaryIO, TypeVar
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
 from examgen.storage.folder import explained, name_beside
+from examgen.storage.patience import patiently
 
 _Result = TypeVar("_Result")
 
@@ -21,7 +22,7 @@ ROOM = b" " * len(_seal(b""))  # the last bytes of a file, where its format allo
 
 
 def _is_ours(path: Path) -> bool:
-    content = path.read_bytes() if path.is_file() else b""
+    content = patiently(path.read_bytes) if path.is_file() else b""
     return content.endswith(_seal(content[: -len(ROOM)]))
 
 
@@ -36,7 +37,7 @@ def write(path: Path, fill: Callable[[BinaryIO], _Result], warn: Warn) -> tuple[
         path.parent.mkdir(parents=True, exist_ok=True)
         draft, place = path.with_name(f".examgen-{os.getpid()}.part"), path
         try:
-            with draft.open("w+b") as file:
+            with patiently(draft.open, "w+b") as file:
                 result = fill(file)
                 file.seek(0)
                 seal = _seal(file.read()[: -len(ROOM)])
@@ -46,9 +47,9 @@ def write(path: Path, fill: Callable[[BinaryIO], _Result], warn: Warn) -> tuple[
                 os.fsync(file.fileno())
             while place.exists() and not _is_ours(place):
                 place = place.with_name(name_beside(place.name))
-            draft.replace(place)
+            patiently(draft.replace, place)
         finally:
-            draft.unlink(missing_ok=True)
+            patiently(draft.unlink, missing_ok=True)
     if place != path:
         warn(f"{path} is not as examgen wrote it, and is kept as it is. The new version is {place.name}.")
     return place, result
