@@ -7,6 +7,7 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError
 from examgen.reading import limits
+from examgen.reading.files.number_formats import as_shown, id_pattern
 from examgen.reading.files.sheet import Sheet
 from examgen.reading.text import ExactNumber, tidy
 
@@ -18,7 +19,7 @@ def is_web_page(text: str) -> bool:
 def web_page_sheets(text: str, path: Path) -> list[Sheet]:
     parser = _Tables(path)
     try:
-        parser.feed(text)
+        parser.feed(re.sub(r"<(/?)Style\b(?= ss:|>)", r"<\1ss:Style", text))  # not to be skipped as a page's CSS
     except AssertionError:  # how HTMLParser reports a malformed declaration
         raise ExamgenError("the web page is damaged", where=path, fix="save its table as XLSX or CSV") from None
     parser.end_cell()
@@ -36,6 +37,8 @@ class _Tables(HTMLParser):
         self.cell: list[str] | None = None
         self.span = 1
         self.numeric = False
+        self.style: str | None = None  # that is being defined, or that the cell has
+        self.patterns: dict[str | None, str] = {}  # of ids, by style
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         values = dict(attrs)
@@ -51,6 +54,11 @@ class _Tables(HTMLParser):
             row += [""] * (self.count(values.get("ss:index")) - 1 - len(row))
             self.span = self.count(values.get("colspan")) or self.count(values.get("ss:mergeacross")) + 1
             self.cell, self.numeric = [], False
+            self.style = values.get("ss:styleid")
+        elif tag == "ss:style":
+            self.style = values.get("ss:id")
+        elif tag == "numberformat":
+            self.patterns[self.style] = id_pattern(values.get("ss:format") or "")
         elif tag == "data":
             self.numeric = values.get("ss:type") == "Number"
         elif tag in ("br", "p", "sup"):
@@ -70,7 +78,9 @@ class _Tables(HTMLParser):
         if self.cell is not None:
             text = tidy(" ".join("".join(self.cell).split()))
             row = self.unclosed[-1][-1]
-            row += [ExactNumber(text) if self.numeric else text, *[""] * (self.span - 1)]
+            if self.numeric:
+                text = as_shown(ExactNumber(text), self.patterns.get(self.style, ""))
+            row += [text, *[""] * (self.span - 1)]
             self.cell = None
 
     def count(self, text: str | None) -> int:

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from examgen.errors import ExamgenError
+from examgen.reading.files.number_formats import as_shown
 from examgen.reading.files.sheet import Sheet
-from examgen.reading.files.workbook_survey import Errors, survey
+from examgen.reading.files.workbook_survey import SheetNotes, survey
 from examgen.reading.text import ExactNumber, tidy
 
 
@@ -21,11 +22,11 @@ def workbook_sheets(data: bytes, path: Path) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        errors = survey(data, path)
+        notes = survey(data, path)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return [
             Sheet(
-                partial(_rows, book.get_sheet_by_name(about.name), errors.get(about.name, {})),
+                partial(_rows, book.get_sheet_by_name(about.name), notes.get(about.name, SheetNotes())),
                 about.name,
                 hidden=about.visible != SheetVisibleEnum.Visible,
             )
@@ -41,12 +42,15 @@ def workbook_sheets(data: bytes, path: Path) -> list[Sheet]:
         raise ExamgenError("the file is damaged, or is not a workbook", where=path, fix=fix) from None
 
 
-def _rows(sheet: Any, errors: Errors) -> Iterator[list[str]]:
+def _rows(sheet: Any, notes: SheetNotes) -> Iterator[list[str]]:
     top, left = sheet.start or (0, 0)
     rows = sheet.iter_rows() if sheet.start else iter(())  # from the first row, but from the first filled column
-    for index in range(max(top + sheet.height, max(errors, default=-1) + 1)):
+    for index in range(max(top + sheet.height, max(notes.errors, default=-1) + 1)):
         row = [""] * left + [_text(cell) for cell in next(rows, ())]
-        for column, text in errors.get(index, {}).items():
+        for column, pattern in notes.id_patterns.get(index, {}).items():
+            if column < len(row):
+                row[column] = as_shown(row[column], pattern)
+        for column, text in notes.errors.get(index, {}).items():
             row += [""] * (column + 1 - len(row))
             row[column] = row[column] or text
         yield row

@@ -1,7 +1,7 @@
 """A look inside a workbook before calamine loads it.
 
 Calamine lays each sheet out in full, so one far-away cell would take gigabytes. It also gives
-`#VALUE!` as an empty cell, which would pass for an unanswered item.
+`#VALUE!` as an empty cell, which would pass for an unanswered item, and knows no number formats.
 """
 
 import html
@@ -10,6 +10,7 @@ import re
 import struct
 import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
 from xml.etree import ElementTree
@@ -17,23 +18,31 @@ from xml.parsers import expat
 
 from examgen.errors import ExamgenError
 from examgen.reading import limits
+from examgen.reading.files.number_formats import id_pattern
 from examgen.reading.files.sheet import column_letters
 
-Errors = dict[int, dict[int, str]]  # text by row and column, both from 0
+_ByCell = dict[int, dict[int, str]]  # text by row and column, both from 0
 
 _PLACE = rb"""\br=["']([A-Z]{1,7})(\d{1,12})["']"""
 _FILLED = re.compile(_PLACE + rb"[^<>/]*>(?!</)")
 _FAILED = re.compile(rb"""\bt=["']e["'][^<>/]*>|<(?:\w+:)?f\b[^<>]*>[^<>]*</(?:\w+:)?f>(?:<v ?/>|<v></v>)?</""")
+_STYLED = re.compile(rb"""<(?:\w+:)?c\s[^<>/]*?\bs=["'](\d{1,9})["'][^<>/]*>""")
 _XLS_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _XLS_CELLS = (0x0006, 0x00BD, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E)
 
 
-def survey(data: bytes, path: Path) -> dict[str, Errors]:
-    """Refuse a workbook that is past the limits, and find each sheet's error cells."""
+@dataclass
+class SheetNotes:
+    errors: _ByCell = field(default_factory=dict)
+    id_patterns: _ByCell = field(default_factory=dict)  # for `number_formats.as_shown`
+
+
+def survey(data: bytes, path: Path) -> dict[str, SheetNotes]:
+    """Refuse a workbook that is past the limits, and find each sheet's error cells and padded numbers."""
     findings = _Findings(path)
     if not data.startswith(b"PK"):
         _survey_xls(_xls_stream(data), findings)
-        return findings.errors
+        return findings.notes
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_BYTES:
             cause = f"the workbook unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6:,} MB"
@@ -43,16 +52,17 @@ def survey(data: bytes, path: Path) -> dict[str, Errors]:
         if "content.xml" in archive.namelist():
             _OdsSurvey(findings).run(archive)
         else:
+            patterns = _xlsx_patterns(archive)
             for name, part in _xlsx_parts(archive):
                 findings.start_sheet(name)
-                _survey_xlsx(archive, part, findings)
-    return findings.errors
+                _survey_xlsx(archive, part, patterns, findings)
+    return findings.notes
 
 
 class _Findings:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.errors: dict[str, Errors] = {}
+        self.notes: dict[str, SheetNotes] = {}
         self.sheet = ""
         self.rows = self.columns = self.earlier_cells = 0
 
@@ -72,7 +82,11 @@ class _Findings:
 
     def note_error(self, row: int, column: int, text: str) -> None:
         self.reach(row + 1, column + 1)
-        self.errors.setdefault(self.sheet, {}).setdefault(row, {})[column] = text
+        self.notes.setdefault(self.sheet, SheetNotes()).errors.setdefault(row, {})[column] = text
+
+    def note_pattern(self, row: int, column: int, pattern: str) -> None:
+        if pattern:
+            self.notes.setdefault(self.sheet, SheetNotes()).id_patterns.setdefault(row, {})[column] = pattern
 
 
 def _xlsx_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
@@ -85,7 +99,19 @@ def _xlsx_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
         yield sheet.get("name", ""), parts["xl/" + target.lstrip("/").removeprefix("xl/")]
 
 
-def _survey_xlsx(archive: zipfile.ZipFile, part: str, findings: _Findings) -> None:
+def _xlsx_patterns(archive: zipfile.ZipFile) -> dict[int, str]:
+    """The id pattern of each cell style that has one."""
+    part = next((name for name in archive.namelist() if name.replace("\\", "/").lower() == "xl/styles.xml"), None)
+    if part is None:
+        return {}
+    styles = ElementTree.fromstring(archive.read(part))
+    formats = styles.iterfind("{*}numFmts/{*}numFmt")
+    patterns = {each.get("numFmtId"): id_pattern(each.get("formatCode", "")) for each in formats}
+    used = [patterns.get(style.get("numFmtId")) for style in styles.iterfind("{*}cellXfs/{*}xf")]
+    return {number: pattern for number, pattern in enumerate(used) if pattern}
+
+
+def _survey_xlsx(archive: zipfile.ZipFile, part: str, patterns: dict[int, str], findings: _Findings) -> None:
     rest = b""
     with archive.open(part) as file:
         while block := file.read(1 << 22):
@@ -98,6 +124,9 @@ def _survey_xlsx(archive: zipfile.ZipFile, part: str, findings: _Findings) -> No
             if b'"e"' in xml or b"'e'" in xml or b"f>" in xml:
                 for row, column, text in _xlsx_errors(xml):
                     findings.note_error(row, column, text)
+            for cell in _STYLED.finditer(xml) if patterns else ():
+                if int(cell[1]) in patterns and (place := re.search(_PLACE, cell[0])):
+                    findings.note_pattern(int(place[2]) - 1, _column_number(place[1]) - 1, patterns[int(cell[1])])
 
 
 def _xlsx_errors(xml: bytes) -> Iterator[tuple[int, int, str]]:
@@ -121,6 +150,7 @@ class _OdsSurvey:
         self.findings = findings
         self.row = self.next_row = self.column = 0
         self.failed = range(0)  # the columns of the error cell being read
+        self.numbers = range(0)  # or those of the number cell
 
     def run(self, archive: zipfile.ZipFile) -> None:
         parser = expat.ParserCreate()
@@ -134,6 +164,7 @@ class _OdsSurvey:
             first = self.column
             self.column += int(values.get("table:number-columns-repeated", 1))
             self.failed = range(first, self.column if values.get("calcext:value-type") == "error" else first)
+            self.numbers = range(first, self.column if values.get("office:value-type") == "float" else first)
             if "office:value-type" in values or self.failed:
                 self.findings.reach(self.next_row, self.column)
         elif tag == "table:table-row":
@@ -148,6 +179,10 @@ class _OdsSurvey:
             for row, column in product(range(self.row, self.next_row), self.failed):
                 self.findings.note_error(row, column, text)
             self.failed = range(0)
+        elif self.numbers and text.startswith("0") and text.isdecimal():  # ODS keeps the text that a cell shows
+            for row, column in product(range(self.row, self.next_row), self.numbers):
+                self.findings.note_pattern(row, column, id_pattern("0" * len(text)))
+            self.numbers = range(0)
 
 
 def _xls_stream(data: bytes) -> bytes:
@@ -183,6 +218,8 @@ def _xls_stream(data: bytes) -> bytes:
 
 def _survey_xls(stream: bytes, findings: _Findings) -> None:
     names: dict[int, str] = {}  # by where the sheet starts
+    formats: dict[bytes, str] = {}  # id patterns, by the number of their format
+    patterns: list[str] = []  # by cell style
     place = 0
     while place + 4 <= len(stream):
         if place in names:
@@ -195,6 +232,12 @@ def _survey_xls(stream: bytes, findings: _Findings) -> None:
             names[int.from_bytes(record[:4], "little")] = record[8:].decode(
                 "utf-16-le" if record[7] == 1 else "latin-1"
             )
+        elif kind == 0x041E:  # a number format
+            formats[record[:2]] = id_pattern(
+                record[5:].decode("utf-16-le" if record[4:5] == b"\1" else "latin-1", "replace")
+            )
+        elif kind == 0x00E0:  # a cell style
+            patterns.append(formats.get(record[2:4], ""))
         elif kind == 0x0200 and length == 14:  # the declared size, for which calamine reserves memory
             top, bottom, left, right = struct.unpack_from("<IIHH", record)
             if not (top <= bottom <= 65536 and left <= right <= 256):
@@ -202,6 +245,10 @@ def _survey_xls(stream: bytes, findings: _Findings) -> None:
         elif kind in _XLS_CELLS:
             row, column = struct.unpack_from("<HH", record)
             findings.reach(row + 1, column + 1)
+            starts = range(4, length - 2, 6) if kind == 0x00BD else [4]  # that kind holds a run of numbers
+            for offset, start in enumerate(starts):
+                if (style := int.from_bytes(record[start : start + 2], "little")) < len(patterns):
+                    findings.note_pattern(row, column + offset, patterns[style])
             if kind == 0x0205 and record[7]:  # an error value
                 findings.note_error(row, column, _XLS_ERRORS.get(record[6], "#N/A"))
             elif kind == 0x0006 and record[6] == 2 and record[12:14] == b"\xff\xff":  # a formula that failed

@@ -13,7 +13,7 @@ from examgen.reading import limits
 from examgen.reading.files.table import read_table
 from examgen.reading.text import ExactNumber
 
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 def read(path, warn=pytest.fail):
@@ -43,6 +43,43 @@ def test_excel_2003_xml(save):
     table = read(save(f'<?xml version="1.0"?><Workbook><Table><Row>{head}</Row><Row>{row}</Row></Table></Workbook>'))
     assert table.columns == [["7"], [""], ["1.234"]]
     assert isinstance(table.columns[2][0], ExactNumber)
+
+
+@pytest.mark.parametrize(
+    ("code", "value", "shown"),
+    [
+        ("000000", 9901, "009901"),
+        ("[$-41F]000000;@", 9901, "009901"),
+        ("000", 9901, "9901"),
+        ('"00"0', 9901, "009901"),
+        ('"B"00\\-0000', 9901, "B00-9901"),
+        ("000000", 70.9, "70.9"),
+        ("000000", "12", "12"),
+        ("0.00", 7, "7"),
+        ("#,##0", 9901, "9901"),
+        ('0000 "MPa"', 120, "120"),
+    ],
+)
+def test_whole_numbers_are_padded_as_the_workbook_shows_them(tmp_path, code, value, shown):
+    with xlsxwriter.Workbook(tmp_path / "list.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("B3", ["id", "x"])
+        sheet.write("B4", value, book.add_format({"num_format": code}))
+        sheet.write("C4", 5)
+    assert read(tmp_path / "list.xlsx").columns[1:] == [[shown], ["5"]]
+
+
+@pytest.mark.parametrize("name", ["zeros.xls", "zeros.ods"])
+def test_padding_in_older_and_open_formats(name):
+    assert read(SAMPLES / name).columns == [["009901", "000042"], ["7", "70.9"]]
+
+
+def test_padding_in_excel_2003_xml(save):
+    styles = '<Styles><Style ss:ID="s1"><NumberFormat ss:Format="000000"/></Style></Styles>'
+    head = '<Row><Cell><Data ss:Type="String">id</Data></Cell></Row>'
+    row = '<Row><Cell ss:StyleID="s1"><Data ss:Type="Number">9901</Data></Cell></Row>'
+    text = f'<?xml version="1.0"?><Workbook>{styles}<Table>{head}{row}</Table></Workbook>'
+    assert read(save(text)).columns == [["009901"]]
 
 
 def test_the_sheet_with_the_header_is_chosen(save, warned):
