@@ -9,24 +9,26 @@ from examgen.reading.text import fold
 
 # Matched in this order against the folded heading, with its spaces and punctuation removed.
 _ROLES = {
-    "national_id": r"(?!kimliknumarasi$).*(tckimlik|tckn|kimlikn|national(id|n)|citizen|pas+a?port|socialsecurity).*"
-    r"|tc(no|num.*)?|ssn|kimlik",
+    "national_id": r"(?!(ogrenci)?kimlikn)"  # a plain `Kimlik No` is told by its cells
+    r".*(tckimlik|tckn|kimlikn|national(id|n)|citizen|pas+a?port|socialsecurity).*|tc(no|num.*)?|ssn|kimlik",
     "email": r"(student|ogrenci|your|okul)?e?(mail|posta)(add?res[a-z]*|n[iu]z)?",
-    "student_id": r"(your|enteryour|whatisyour|lutfen)?(student|ogrenci|ogr|okul|matriculation)"
-    r"(id(no|number)?|no|nr|nosu|num|number|numara[a-z]*)|orgdefinedid",
+    "student_id": r"(your|enteryour|whatisyour|lutfen)?(student|ogrenci(nin)?|ogr|okul|matriculation)"
+    r"(id(no|number)?|no|nr|nosu|num|number|numara[a-z]*)",
     "id_number": r"id(number|numarasi|no)|kimliknumarasi",
     "sis_user_id": r"(student|ogrenci)?sis(user|kullanici)?(id|kimligi)",
+    "school_id": r"orgdefinedid|sid|uin|emplid|(banner|campus|university)id|(matric|roll|registration)(no|number)"
+    r"|(ogrenci)?kimlikn(o|osu|umarasi)|ogrencikimligi",
     "sis_login_id": r"sis(login|oturumacma|giris)(id|kimligi)",
     "canvas_id": r"canvas(user)?id",
-    "username": r"username|kullaniciadi|login|userid",
+    "username": r"username|kullaniciadi|login(id)?|userid",
     "id": r"id",
     "number": r"no|number|numara(si|niz)?",
     "name": r"(student|ogrenci(nin)?|your)?(fullname|name(and)?surname|(adi?|adiniz|isim)(ve)?soy(adi?|adiniz|isim))"
-    r"|tamadi?|student(name)?|ogrenci|soyadi?adi?",
+    r"|tamadi?|student(name)?|ogrenci|soyadi?adi?|firstname(last|sur)name",
     "first_name": r"(first|given|fore|your)?names?|(ogrenci(nin)?)?(adi?|adiniz|isim|ismi)",
     "last_name": r"(last|family|sur)name|(ogrenci(nin)?)?soy(adi?|adiniz|isim|ismi)",
     "language": r"(exam)?lang(uage)?|(sinav)?dili?",
-    "section": r"section|sube(si)?",
+    "section": r"sections?|sectionname|sube(si)?",
     "state": r"state|status|durumu?",
     "variant": r"(variant|varyant|paper|kitapcik|kagit)(code|kodu|turu)?",
     "timestamp": r"timestamp|zamandamgasi|completiontime|tamamlama(saati|zamani)|submitted(at|on)?|completed",
@@ -38,15 +40,18 @@ _ROLES = {
     "unit": r"units?|birimi?",
     "points": r"points?|marks?|score|puani?",
     "comment": r"comments?|yorum|aciklama",
-    "other": r"sira(no)?|sn|lastmodifiedtime|sondegistirme(saati|zamani)|total(points|score)|toplampuan"
+    "other": r"sira(no|numarasi)?|sno?|lastmodifiedtime|sondegistirme(saati|zamani)|total(points|score)|toplampuan"
     r"|quizfeedback|testgeribildirimi|kind|tolerance|attempt|deneme",
 }
 _PATTERN = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _ROLES.items()))
 _SUFFIX = re.compile(r"_(?=[a-z]*\d)\w{3,}$|_[a-f]{6}$|\s*[(\[].*")  # `Öğrenci No_0833AB`, `Name (in full)`
 # A quiz report gives each question, the one that asks for the id too, a column of points and one of feedback.
 _ABOUT_A_QUESTION = re.compile(r".*\S ?\[(score|points?|feedback|puan|geri ?bildirim)\]")
-_ELEVEN_DIGITS = re.compile(r"[1-9*][\d*]{10}")  # a Turkish national id, perhaps masked
-ID_ROLES = ("student_id", "id_number", "sis_user_id", "sis_login_id", "number", "id", "username", "email", "canvas_id")
+_LIKE_A_NATIONAL_ID = re.compile(r"[1-9]\d{10}|\d*\*[\d*]+")  # Turkey's has 11 digits; lists often mask some
+ID_ROLES = (  # the best first
+    "student_id", "id_number", "sis_user_id", "school_id", "sis_login_id", "number", "id", "username", "email",
+    "canvas_id",
+)  # fmt: skip
 
 
 @lru_cache(maxsize=4096)
@@ -58,6 +63,9 @@ def role(heading: str) -> str:
     for words in (key, _SUFFIX.sub("", key)):
         if found := _PATTERN.fullmatch(re.sub(r"[\W_]", "", words)):
             return found.lastgroup or ""
+    if key.count("/") == 1:  # in two languages: `Öğrenci No / Student ID`
+        first, second = map(role, key.split("/"))
+        return first if first == second else ""
     return ""
 
 
@@ -67,6 +75,25 @@ def is_named(heading: str, name: str | None) -> bool:
         return False
     key = fold(heading)
     return fold(name) == key or (fold(name) == _SUFFIX.sub("", key) and not _ABOUT_A_QUESTION.fullmatch(key))
+
+
+def is_like_national_id(cell: str) -> bool:
+    return bool(_LIKE_A_NATIONAL_ID.fullmatch(cell))
+
+
+def _may_be_national_id(cell: str) -> bool:
+    """Whether it is masked, or ends with the two check digits of a Turkish national id."""
+    if not (is_like_national_id(cell) and cell.isdecimal()):
+        return "*" in cell
+    digits = list(map(int, cell))
+    tenth = (7 * sum(digits[0:9:2]) - sum(digits[1:8:2])) % 10
+    return digits[9:] == [tenth, sum(digits[:10]) % 10]
+
+
+def has_row_numbers(cells: list[str]) -> bool:
+    """Whether the column has numbers, none of them larger than the number of rows."""
+    numbers = [cell for cell in cells if cell.isdecimal()]
+    return bool(numbers) and all(len(cell) < 8 and int(cell) <= len(cells) for cell in numbers)
 
 
 def _letters(heading: str) -> str:
@@ -79,18 +106,42 @@ class Columns:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.roles = [role(heading) for heading in table.header]
-        self.from_canvas = bool({"sis_user_id", "sis_login_id"} & set(self.roles)) or (
-            self.roles[:2] == ["name", "id"] and "section" in self.roles
-        )
+        self.from_canvas = self._is_from_canvas()
         if self.from_canvas:
-            self._rename("canvas_id", "id", "kimlik")
-            if {"studentsisid", "ogrencisiskimligi"} & set(map(_letters, table.header)):
-                self._rename("canvas_id", "studentid", "ogrencikimligi")
+            self._take_canvas_roles()
         elif "start_time" in self.roles:  # Microsoft Forms numbers its rows under `ID`
             self._rename("other", "id")
         for index, heading in enumerate(table.header):
-            if _letters(heading).startswith("kimlikn") and any(map(_ELEVEN_DIGITS.fullmatch, table.columns[index])):
+            if "kimlikn" in _letters(heading) and any(map(is_like_national_id, table.columns[index])):
                 self.roles[index] = "national_id"
+        self._set_aside_row_numbers()
+
+    def _is_from_canvas(self) -> bool:
+        if {"sis_user_id", "sis_login_id"} & set(self.roles):
+            return True
+        headings = list(map(_letters, self.table.header))
+        is_group_export = {"canvasuserid", "userid"} <= set(headings)
+        return is_group_export or (self.roles[:2] == ["name", "id"] and "section" in headings)
+
+    def _take_canvas_roles(self) -> None:
+        """Canvas calls its own internal number `ID` or `Student ID`, and the student number a SIS id."""
+        headings = set(map(fold, self.table.header))
+        self._rename("canvas_id", "id", "kimlik")
+        self._rename("sis_login_id", "loginid")
+        if "canvas_user_id" in headings and "sis_user_id" not in self.roles:
+            self._rename("sis_user_id", "userid")
+        is_class_roster = {"studentsisid", "ogrencisiskimligi"} & set(map(_letters, headings))
+        if is_class_roster or ({"student id", "sis id"} <= headings and "canvas_id" not in self.roles):
+            self._rename("canvas_id", "studentid", "ogrencikimligi")
+
+    def _set_aside_row_numbers(self) -> None:
+        """Beside `Numara`, a column `No` with nothing but small numbers only counts the rows."""
+        numbers = [index for index, each in enumerate(self.roles) if each == "number"]
+        if len(numbers) > 1:
+            counters = [index for index in numbers if has_row_numbers(self.table.columns[index])]
+            if len(counters) < len(numbers):
+                for index in counters:
+                    self.roles[index] = "other"
 
     def _rename(self, new_role: str, *headings: str) -> None:
         """Give these headings the role that they have in one system's files."""
@@ -153,14 +204,19 @@ class Columns:
             cause = f"--id-column names '{name}', and there is no such column"
             raise ExamgenError(cause, where=self.table.where(), fix=suggest(name, filter(None, header)))
         index = header.index(name) if name in header else found[0]
-        if self.roles[index] == "national_id":
+        # Some universities have student numbers of 11 digits too. Those fail the national id's check.
+        is_other_number = role(header[index]) != "national_id" and not any(
+            map(_may_be_national_id, self.table.columns[index])
+        )
+        if self.roles[index] == "national_id" and not is_other_number:
             cause = f"{self.table.title(index)} holds national ids, which are never used or copied"
             raise ExamgenError(cause, where=self.table.where(), fix="give --id-column the column of student numbers")
         return index
 
     def _counts_rows(self, index: int) -> bool:
         """Whether a column headed just `No` or `ID` runs 1, 2, 3… in some order."""
-        cells = self.table.columns[index]
-        return self.roles[index] in ("id", "number") and set(cells) - {""} == {
-            str(number + 1) for number in range(len(cells) - cells.count(""))
-        }
+        if self.roles[index] not in ("id", "number"):
+            return False
+        cells = [cell for cell in self.table.columns[index] if cell]
+        numbers = [cell for cell in cells if cell.isdecimal()]  # the rest may be a footer
+        return 2 * len(numbers) >= len(cells) and set(numbers) == {str(row + 1) for row in range(len(numbers))}

@@ -61,7 +61,7 @@ class IdMatcher:
     def near(self, typed: str) -> list[str]:
         """Up to five ids that may have been meant: one keystroke away, or of a student so named."""
         key = _key(typed)
-        found = [*self._candidates(key), *self._by_name.get(_name_key(typed), ())]
+        found = [*self._candidates(key), *self._by_name.get(name_key(typed), ())]
         if 0 < len(key) <= _NEAR_LENGTH:
             edits = _edits(key, self._alphabet)
             found += sorted(each for edit in edits & self._by_key.keys() for each in self._by_key[edit])
@@ -99,25 +99,32 @@ class IdMatcher:
 
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:
-        return _index((_name_key(student.name), student.id) for student in self._students)
+        return _index((name_key(student.name), student.id) for student in self._students)
 
     @cached_property
     def _alphabet(self) -> set[str]:
         return set("".join(self._by_key))
 
 
+def id_key(typed: str) -> str:
+    """The same for all the ways in which one id gets typed or saved, with or without its leading zeros."""
+    key = _key(typed)
+    return key.lstrip("0") or key
+
+
 def _key(typed: str) -> str:
-    key = fold(clean_id(typed)).replace(" ", "")
+    key = fold(clean_id(typed)).replace(" ", "").removeprefix("#")  # Brightspace puts # before ids
     return re.sub(r"\D", "", key) if _GROUPED.fullmatch(key) else key
 
 
-def _name_key(name: str) -> str:
+def name_key(name: str) -> str:
+    """The same for `ÖRNEK, Ayşe` and `Ayse Örnek`."""
     return " ".join(sorted(fold(name).replace(",", " ").split()))
 
 
 def _index(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
     index: dict[str, list[str]] = {}
-    for key, student_id in pairs:
+    for key, student_id in dict.fromkeys(pairs):  # a student with a make-up paper is listed twice
         if key:
             index.setdefault(key, []).append(student_id)
     return index

@@ -36,9 +36,147 @@ def test_sources_give_the_clean_roster(save, content):
     assert "11111111110" not in repr(students)
 
 
-def test_canvas(save):
+HEADINGS = {  # a header, and a row with {id}, {first} and {last}
+    "Canvas class roster": ("Student Name,Student ID,Student SIS ID,Email", "{first} {last},8{id},{id},{id}@x.edu"),
+    "Canvas analytics": ("Full name,Canvas user id,Email,SIS Id", "{first} {last},8{id},{id}@x.edu,{id}"),
+    "Canvas groups": (
+        "name,canvas_user_id,user_id,login_id,sections,group_name,canvas_group_id,group_id",
+        "{first} {last},8{id},{id},u{id},Section: 2,A,5,",
+    ),
+    "Canvas people": ("Name,Login ID,SIS ID,Section,Role", "{first} {last},u{id},{id},A,Student"),
+    "Brightspace": (
+        "OrgDefinedId,Username,Last Name,First Name,End-of-Line Indicator",
+        "#{id},#u{id},{last},{first},#",
+    ),
+    "Brightspace class list": ("Name,Username,Org Defined ID,Role", "{first} {last},u{id},{id},Learner"),
+    "Gradescope": ("First Name,Last Name,SID,Email,Role,Section", "{first},{last},{id},{id}@x.edu,Student,A"),
+    "Blackboard": (
+        "Last Name,First Name,Username,Student ID,Last Access,Availability",
+        "{last},{first},u{id},{id},2027-01-05 10:00:00,Yes",
+    ),
+    "Moodle": ("Ad,Soyad,Kimlik numarası,Kurum,E-posta adresi", "{first},{last},{id},,{id}@x.edu"),
+    "Moodle page": ("First name / Last name,ID number,Roles,Status", "{first} {last},{id},Student,Active"),
+    "OBS": (
+        "Sıra No;T.C. Kimlik Numarası;Öğr. No;Adı;Soyadı;Alış Tipi;Devam Durumu",
+        "{row};11111111110;{id};{first};{last};Alttan;Devamlı",
+    ),
+    "a row number under No": ("No;Numara;Ad Soyad", "{row};{id};{first} {last}"),
+    "a national id under Kimlik No": ("Kimlik No;Numara;Ad Soyad", "11111111110;{id};{first} {last}"),
+    "two languages": ("Öğrenci No / Student ID;Ad Soyad / Full Name", "{id};{first} {last}"),
+    "our own id beside Canvas's": ("student_id,name,sis_id", "{id},{first} {last},8{id}"),
+    "no header": ("", "{id}\t{first}\t{last}"),
+    "no header under a title": ("MAK 301 Sınıf Listesi", "{row};11111111110;{id};{first} {last};Makine;Aktif"),
+    "no header, the name first": ("", "{first} {last},{id},{id}@x.edu"),
+    "no header and no delimiter": ("", "{id} {first} {last}"),
+}
+
+
+def rows(row):
+    people = [(student_id, *name.split()) for student_id, name in CLASS]
+    return "".join(row.format(row=n, id=i, first=a, last=b) + "\n" for n, (i, a, b) in enumerate(people, 1))
+
+
+def who(students):
+    return [(student.id, student.name) for student in students]
+
+
+@pytest.mark.parametrize("system", HEADINGS)
+def test_each_system_gives_the_student_number(save, system):
+    header, row = HEADINGS[system]
+    told = []
+    students = read_roster(save(f"{header}\n{rows(row)}"), warn=pytest.fail, tell=told.append)
+    assert who(students) == CLASS
+    assert "11111111110" not in repr([students, students.other_columns])
+    assert "such as 00123 for Şule Işık" in told[-1]
+
+
+def test_the_column_that_was_taken_is_told(save):
+    told = []
+    read_roster(save("Student ID,Student SIS ID,Student Name\n88,007,Ann\n"), warn=pytest.fail, tell=told.append)
+    assert told == ["The student numbers are from the column 'Student SIS ID', such as 007 for Ann."]
+
+
+def test_canvas(save, warned):
     lms = {"canvas_id": "501", "sis_user_id": "00123", "sis_login_id": "sisik", "section": "ME 301"}
-    assert read(save(CANVAS)) == [Student("00123", "Işık, Şule", "", lms)]
+    assert read(save(CANVAS), warned.append) == [Student("00123", "Işık, Şule", "", lms)]
+    assert ["Student, Test (a test student)" in warning for warning in warned] == [True]
+
+
+def test_canvas_without_sis_ids_says_whose_number_is_taken(save, warned):
+    assert read(save("Student Name,Student ID,Student SIS ID\nAnn,88,\n"), warned.append)[0].id == "88"
+    assert "Canvas's own number" in warned[0]
+
+
+def test_eleven_digits_under_kimlik_numarasi(save, warned):
+    text = "Ad,Kimlik numarası,E-posta adresi\nAnn,{},ann@example.edu\n".format
+    students = read(save(text("10000000146")), warned.append)
+    assert students == [Student("ann@example.edu", "Ann", lms={"email": "ann@example.edu"})]
+    assert "national ids" in warned[0]
+    with pytest.raises(ExamgenError, match="national"):
+        read(save(text("10000000146")), id_column="Kimlik numarası")
+    assert read(save(text("20230601045")), id_column="Kimlik numarası")[0].id == "20230601045"
+
+
+@pytest.mark.parametrize(
+    ("heading", "stays", "goes"),
+    [
+        *[("Role", "Student", role) for role in ("Instructor", "TA", "Non-editing teacher", "TeacherEnrollment")],
+        *[("Rol", "Öğrenci", role) for role in ("Öğretim Üyesi", "ASİSTAN", "Arş. Gör.", "Eğitimci")],
+        *[("Status", "**Web Registered**", status) for status in ("Dropped", "Withdrawn (W)", "inactive")],
+        *[("Durumu_0833AB", "Aktif", status) for status in ("Pasif", "Dersten Çekildi", "Kaydı Silindi", "Bıraktı")],
+        ("Roles", '"Student, Grader"', '"Teacher, Manager"'),
+        ("Öğrencilik Durumu", "", "Kayıt Dondurma"),
+        ("Availability", "Yes", "No"),
+        ("Suspended", "", "Yes"),
+    ],
+)
+def test_staff_and_dropped_students_get_no_paper(save, warned, heading, stays, goes):
+    text = f"student_id,name,{heading}\n701,Ann,{stays}\n702,Bo Kim,{goes}\n,Cy Fox,{goes}\n"
+    assert who(read(save(text), warned.append)) == [("701", "Ann")]
+    assert [("702 Bo Kim" in warning, "Cy Fox" in warning) for warning in warned] == [(True, True)]
+
+
+@pytest.mark.parametrize("status", ["Devamsız", "Waitlisted", "Not dropped", "Student Assistant", "D", "No"])
+def test_a_status_in_doubt_removes_nobody(save, warned, status):
+    assert who(read(save(f"student_id,name,Status\n701,Ann,{status}\n"), warned.append)) == [("701", "Ann")]
+    assert f"701 Ann (Status: {status})" in warned[0]
+
+
+def test_a_student_in_two_sections_is_one_student(save):
+    text = 'id,name,Section,Status,Dil\n71,Ann Lee,A,Dropped,\n71,Ann Lee,B,,\n72,Bo,B,,\n71,"LEE, Ann",Lab,,en\n'
+    assert read(save(text)) == [
+        Student("71", "Ann Lee", "en", {"section": "B"}),
+        Student("72", "Bo", "", {"section": "B"}),
+    ]
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Kız Öğrenci Sayısı :;2;1",
+        ";Toplam;2",
+        ";2;Toplam",
+        "Toplam;20230099;",
+        ";;Overall average",
+        ";Dersin Öğretim Üyesi;Prof. Dr. Örnek Hoca",
+        ";;Doç. Dr. Örnek Hoca",
+        ";İmza;Tarih",
+        "İmza:;;\n;;Örnek Hoca",
+        "Gözetmen;;Örnek Hoca",
+        ";12.01.2027;Sayfa 1/1",
+        ";MAK 301;",
+        "Bu belge elektronik ortamda üretilmiştir;;",
+    ],
+)
+def test_footers_get_no_paper(save, warned, footer):
+    text = "Sıra No;Öğrenci No;Adı Soyadı\n" + rows("{row};{id};{first} {last}") + footer
+    assert who(read(save(text), warned.append)) == CLASS
+    assert ["row 4" in warning for warning in warned] == [True]
+
+
+def test_an_odd_student_is_no_footer(save):
+    text = "id,name,note\n20230001,Ann Page,\n20230002,Total Bo,\n7,Proctor,Extra time: 20\nerasmus,Dr Cy,\n"
+    assert [student.id for student in read(save(text))] == ["20230001", "20230002", "7", "erasmus"]
 
 
 def test_moodle_falls_back_on_the_email(save, warned):
@@ -67,6 +205,12 @@ def test_the_id_column_can_be_named(save):
     ("text", "id_column", "message"),
     [
         ("student_id,name\na7,A\n8,B\nA7,C\n", None, "rows 2 and 4"),
+        ("student_id,name\n7,A\n7,B\n", None, "'7' is there twice, for 'A' and 'B'"),
+        ("student_id,name,language\n7,A,tr\n7,A,en\n", None, "two languages"),
+        ("Sicil,Kişi\n7001,Ann Lee\n", None, "--id-column"),
+        ("88201,009901,Ann Lee\n88202,009902,Bo Kim\n", None, "no header"),
+        ("11111111110,Ann Lee\n", None, "no header"),
+        ("name,SIS ID,Section\nAnn,701,Section: 2\nBo,,Section: 2\n", None, "'Bo' has no id"),
         ("student_id,name\n2.01E+07,A\n", None, "row 2.*scientific notation"),
         ("student_id,name\n,A\n7,B\n", None, "row 2.*no id"),
         ("student_id,name\n", None, "no students"),
@@ -96,7 +240,7 @@ MATCHER = IdMatcher(
 @pytest.mark.parametrize(
     ("typed", "found"),
     [
-        *[(typed, "00123") for typed in ("123", "123.0", "0123", " SULE@example.edu", "sule")],
+        *[(typed, "00123") for typed in ("123", "#00123", "123.0", "0123", " SULE@example.edu", "sule")],
         *[(typed, "20230002") for typed in ("20.230.002", "2023 0002", "20230002@example.edu")],
         ("b2023i7", "B2023İ7"),
         ("045", "045"),
