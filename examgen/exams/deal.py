@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from examgen.digests import digest, stream
-from examgen.errors import ExamgenError, listing
+from examgen.errors import ExamgenError
 from examgen.exams import codes
 from examgen.exams.answering import answered, check_tolerances, same_answers
 from examgen.exams.plan import Plan
 from examgen.exams.record import Question, Record
+from examgen.exams.same_people import with_paper_ids, with_roster_ids
 from examgen.listener import Warn
 from examgen.problems import rounding
-from examgen.reading.ids import IdMatcher
 from examgen.reading.student import Student
 
 _EXAM_FIELDS = {"seed_digest": "the seed", "named": "a roster instead of --variants, or the reverse",
@@ -55,6 +55,15 @@ def as_built(plan: Plan, earlier: Record, warn: Warn) -> Plan:
             warn(f"{now.id}: {now.problem} has changed in the bank, but is kept as it was built; see --rebuild.")
             questions[index] = before
     return replace(plan, record=replace(plan.record, questions=questions))
+
+
+def with_new_ids(earlier: Record, roster: Sequence[Student] | int) -> tuple[Record, list[str]]:
+    """For --rebuild: the record under the roster's ids, and what that changes on the papers."""
+    if isinstance(roster, int) or not earlier.named:
+        return earlier, []
+    renamed = with_roster_ids(earlier, roster)
+    is_same = [student.id for student in renamed.students] == [student.id for student in earlier.students]
+    return renamed, [] if is_same else ["the student ids"]
 
 
 def moved_keys(earlier: Record, dealt: Record) -> list[str]:
@@ -107,7 +116,8 @@ def _everyone(roster: Sequence[Student] | int, earlier: Record | None, warn: War
     before = earlier.students if earlier else []
     if isinstance(roster, int):
         return [Student(str(number + 1), "") for number in range(max(roster, len(before)))]
-    roster = _with_earlier_ids(roster, before, warn)
+    if earlier:
+        roster = with_paper_ids(roster, earlier, warn)
     now = {student.id: student for student in roster}
     gone = [student for student in before if student.id not in now]
     altered = [s for s in before if s.id in now and (s.name, s.language) != (now[s.id].name, now[s.id].language)]
@@ -118,18 +128,6 @@ def _everyone(roster: Sequence[Student] | int, earlier: Record | None, warn: War
         if group:
             warn(f"{len(group)} student(s) {news}: {', '.join(student.id for student in group[:10])}")
     return [*roster, *gone]
-
-
-def _with_earlier_ids(roster: Sequence[Student], before: Sequence[Student], warn: Warn) -> list[Student]:
-    """A student whose id a spreadsheet has altered, as by dropping its zeros, is the same student."""
-    listed, known = {student.id for student in roster}, {student.id for student in before}
-    matcher, renamed = IdMatcher([student for student in before if student.id not in listed]), dict[str, str]()
-    for student in roster:
-        if student.id not in known and (found := matcher.find(student.id)) and found not in renamed.values():
-            renamed[student.id] = found
-    if renamed:
-        warn(f"These ids are taken for those on the papers: {listing([f'{a} for {b}' for a, b in renamed.items()])}.")
-    return [replace(student, id=renamed[student.id]) if student.id in renamed else student for student in roster]
 
 
 def _givens(

@@ -32,7 +32,7 @@ def gradebook(
 def _moodle(title: str, maximum: float, grades: list[tuple[Student, str]], warn: Warn) -> _Table:
     """An empty id stops the import or, in an old Moodle, grades the student above, so no column of ids has gaps."""
     students = [student for student, _ in grades]
-    columns = {"ID number": [student.lms.get("id_number", student.id) for student in students]}
+    columns = {"ID number": [student.lms.get("id_number", student.roster_id) for student in students]}
     if all("email" in student.lms for student in students):
         columns["Email address"] = [student.lms["email"] for student in students]
     if strays := [number for number in columns["ID number"] if "@" in number]:
@@ -53,8 +53,8 @@ def _canvas(title: str, maximum: float, grades: list[tuple[Student, str]], warn:
     for student, total in grades:
         ids = [student.lms.get(key, "") for key in ("canvas_id", "sis_user_id", "sis_login_id")]
         if not any(ids):
-            unknown.append(student.id)
-            ids = ["", student.id, student.lms.get("email", student.id)]
+            unknown.append(student.roster_id)
+            ids = ["", student.roster_id, student.lms.get("email", student.roster_id)]
         rows.append([student.name, *ids, student.lms.get("section", ""), total])
     if unknown:
         warn(

@@ -62,6 +62,12 @@ def test_titles_that_canvas_or_a_spreadsheet_would_misread(written, title, headi
     assert ("would drop" in said) == (heading == "Exam")
 
 
+def test_a_corrected_id_goes_to_the_lms_though_the_paper_keeps_the_old_one(written):
+    students = [Student("070", "A", lms={"roster_id": "007"}), Student("008", "B")]
+    assert written("moodle", students)[0][1] == "007,A,72.5"
+    assert written("canvas", students)[0][2] == "A,,007,007,,72.5"
+
+
 def test_an_unknown_target(written):
     with pytest.raises(ExamgenError, match="did you mean 'moodle'"):
         written("modle")
