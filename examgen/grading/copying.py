@@ -1,7 +1,7 @@
 """Flags answers that are wrong for a student's own paper and right for another, beyond what chance explains."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -47,7 +47,8 @@ def _logs(values: np.ndarray) -> np.ndarray:
 class _Question:
     """Tables have a row for each sheet or paper, and a column for each numeric item."""
 
-    def __init__(self, items: Sequence[Marked], papers: np.ndarray) -> None:
+    def __init__(self, items: Sequence[Marked], papers: np.ndarray, unseen: Collection[int]) -> None:
+        self.unseen = np.array(sorted(unseen), int)  # papers that nobody could have copied from
         self.names, self.papers = [marked.item.name for marked in items], papers
         self.typed = _logs(np.array([marked.value for marked in items]).T)
         status = np.array([marked.verdicts.status for marked in items]).T
@@ -113,6 +114,9 @@ class _Question:
         there = np.where(from_key <= _REACH, 2, fits * self.sense_on_paper[papers])
         likely &= there.sum(axis=1) > self.sense[sheets].sum(axis=1)
         likely &= papers != self.papers[sheets]
+        if len(self.unseen):  # an online quiz gives the same numbers to several papers
+            same = np.isclose(self.keys[papers], self.keys[self.papers[sheets]], 0, 0, equal_nan=True).all(axis=1)
+            likely &= ~same & ~np.isin(papers, self.unseen)
         sheets, papers, typed, distance, fits, answered, wrong = (
             table[likely] for table in (sheets, papers, typed, distance, fits, answered, wrong)
         )
@@ -130,7 +134,7 @@ def flags(questions: Sequence[Sequence[Marked]], sheets: Sheets, paper_ids: Sequ
     tables, found = [], defaultdict[tuple[int, int], list[tuple[str, _Match]]](list)
     for items in questions:
         if len(numeric := [marked for marked in items if marked.item.kind in ("number", "integer")]) >= 2:
-            tables.append(_Question(numeric, sheets.papers))
+            tables.append(_Question(numeric, sheets.papers, sheets.unseen.get(items[0].question.id, ())))
             named = Counter[int]()
             for match in sorted(tables[-1].matches(), key=lambda match: (match.chance, match.paper)):
                 named[match.sheet] += 1
@@ -146,7 +150,8 @@ def flags(questions: Sequence[Sequence[Marked]], sheets: Sheets, paper_ids: Sequ
         if leanings.count(True) >= 2 and False not in leanings:
             evidence = [("all", "mixed_up", {})]
         for other in sitters[paper][:_NAMED] or [paper_ids[paper]]:
-            listed += [Flag(sheets.students[sheet].id, other, *entry) for entry in evidence]
+            if other != sheets.students[sheet].id:  # a student's own earlier paper is no source
+                listed += [Flag(sheets.students[sheet].id, other, *entry) for entry in evidence]
     return listed
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from examgen.exams.record import Item, Question, Record
 from examgen.grading import typed as reading
+from examgen.grading.doubts import send_to_review, without_doubtful_cells
 from examgen.grading.formulas import FormulaItem
 from examgen.grading.judge import Judge
 from examgen.grading.policy import Policy
@@ -27,6 +28,7 @@ class Marked(NamedTuple):
 
 def mark(record: Record, sheets: Sheets, policy: Policy) -> Iterator[list[Marked]]:
     """The items of each question in turn."""
+    sheets = without_doubtful_cells(sheets)
     marks = reading.decimal_marks(sheets, record.items)
     for question in record.questions:
         key = {name: column[sheets.papers] for name, column in question.solve().items()}
@@ -61,10 +63,9 @@ def _mark_question(
             verdicts[item.name] = _drawings(sheets.cells[item.id])
         elif item.id in sheets.missing:
             verdicts[item.name].set(slice(None), Status.BLANK, 0, Note("no_column"))
-        for row, note in sheets.doubts.get(item.id, {}).items():
-            verdicts[item.name].set(row, Status.REVIEW, 0, note)
         value = typed[item.name].value if item.name in typed else np.full(count, np.nan)
         marked.append(Marked(question, item, value, verdicts[item.name]))
+    send_to_review(question, sheets, verdicts)
     return marked
 
 

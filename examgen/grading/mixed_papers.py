@@ -1,12 +1,21 @@
 """Papers put together question by question, as an online quiz draws them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from examgen.exams import codes
 from examgen.exams.record import Question, Record, StoredPaper
+from examgen.reading.answers.repeats import is_answer
 from examgen.reading.student import Student
 
 UNKNOWN = -1  # in place of a row of the record
+
+
+class Mixed(NamedTuple):
+    record: Record  # with a further row for each mixed paper
+    papers: list[int]  # each sheet's row in it
+    unknown: set[tuple[int, str]]  # the sheets and items of answered questions whose variant is not known
+    unseen: dict[str, set[int]]  # by question: the rows whose numbers no student was given
 
 
 def variant_item(question: Question) -> str:
@@ -20,26 +29,43 @@ def variant_items(record: Record) -> list[str]:
     return [item for item in map(variant_item, record.questions) if item.lower() not in taken]
 
 
-class Mixer:
-    """Collects the mixed papers that a class needs."""
+def mix_papers(record: Record, students: Sequence[Student], papers: list[int], cells: Mapping[str, list[str]]) -> Mixed:
+    """Give each sheet that has a code for any one question the paper that its codes make up.
 
-    def __init__(self, record: Record) -> None:
-        self._record = record
-        self._row_of = {code: row for row, code in enumerate(record.variants)}
-        self._mixed: list[StoredPaper] = []
+    A question with no code is that of the sheet's paper in `papers`. The first paper stands in for an unknown one.
+    """
+    given = {item: cells[item] for item in variant_items(record) if any(cells[item])}
+    if not given:
+        return Mixed(record, papers, set(), {})
+    row_of = {code: row for row, code in enumerate(record.variants)}
+    papers = list(papers)
+    added: list[StoredPaper] = []
+    unknown = set()
+    unseen: dict[str, set[int]] = {question.id: set() for question in record.questions}
+    for sheet, student in enumerate(students):
+        typed = {item: column[sheet] for item, column in given.items() if column[sheet]}
+        if not typed:
+            continue
+        rows = []
+        for question in record.questions:
+            code = typed.get(variant_item(question))
+            rows.append(row_of.get(codes.as_printed(code), UNKNOWN) if code else papers[sheet])
+        if len(set(rows)) == 1 and UNKNOWN not in rows:
+            papers[sheet] = rows[0]
+            continue
+        papers[sheet] = len(record.variants) + len(added)
+        added.append(_paper(record, student, rows))
+        for question, row in zip(record.questions, rows, strict=True):
+            if row == UNKNOWN:
+                unseen[question.id].add(papers[sheet])
+                if any(is_answer(cells[item.id][sheet]) for item in question.items):
+                    unknown |= {(sheet, item.id) for item in question.items}
+    answered = {paper for sheet, paper in enumerate(papers) if any(column[sheet] for column in cells.values())}
+    not_sat = set(range(len(record.variants))) - answered
+    return Mixed(record.with_papers(added), papers, unknown, {name: rows | not_sat for name, rows in unseen.items()})
 
-    def row(self, typed_code: str, default: int) -> int:
-        """The paper with this code: `default` if the code is empty, and UNKNOWN if no paper has it."""
-        return self._row_of.get(codes.as_printed(typed_code), UNKNOWN) if typed_code else default
 
-    def add(self, student: Student, rows: Sequence[int]) -> int:
-        """The row of a new paper that takes each question from one of `rows`. Any paper stands in for UNKNOWN."""
-        record = self._record
-        code = "+".join("?" if row == UNKNOWN else record.variants[row] for row in rows)
-        numbers = [question.numbers(max(row, 0)) for question, row in zip(record.questions, rows, strict=True)]
-        self._mixed.append(StoredPaper(student, code, numbers))
-        return len(record.variants) + len(self._mixed) - 1
-
-    def record(self) -> Record:
-        """The record with every paper that was added."""
-        return self._record.with_papers(self._mixed)
+def _paper(record: Record, student: Student, rows: Sequence[int]) -> StoredPaper:
+    code = "+".join("?" if row == UNKNOWN else record.variants[row] for row in rows)
+    numbers = [question.numbers(max(row, 0)) for question, row in zip(record.questions, rows, strict=True)]
+    return StoredPaper(student, code, numbers)

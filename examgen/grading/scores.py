@@ -1,19 +1,17 @@
 """From marked items to totals: dropped items, manual marks, optional questions and absence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from examgen.exams.record import Record
 from examgen.grading.manual import EVERYONE, Manual
 from examgen.grading.marking import Marked
+from examgen.grading.optional import Attempt, Columns, choose
 from examgen.grading.policy import Policy
 from examgen.grading.sheets import Sheets
 from examgen.grading.verdicts import Note, Status
-
-Columns = dict[int, Any]  # by question number
 
 
 @dataclass(frozen=True)
@@ -67,29 +65,13 @@ def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy:
             if item.id in policy.dropped:
                 verdicts.set(slice(None), Status.DROPPED, 0, Note("dropped"))
         unsure = np.any([(m.verdicts.status == Status.REVIEW) & sheets.written[m.item.id] for m in items], axis=0)
-        answered[question.number] = np.maximum(2 * tried, unsure)
+        answered[question.number] = np.select([tried, unsure], [Attempt.YES, Attempt.UNSURE], Attempt.NO)
         earned[question.number] = sum(m.verdicts.share * worth[m.item.id] for m in items)
         pending[question.number] = sum((m.verdicts.status == Status.REVIEW) * worth[m.item.id] for m in items)
     present &= sheets.papers >= 0
-    counts, matters = _choose(record, earned, pending, answered)
+    counts, matters, queries = choose(record, sheets, earned, pending, answered)
+    if queries:
+        sheets = replace(sheets, queries=[*sheets.queries, *queries])
     items = [marked for items in questions for marked in items]
     to_review = {m.item.id: present & matters[m.question.number] & (m.verdicts.status == Status.REVIEW) for m in items}
     return Scores(record, sheets, items, worth, present, earned, counts, to_review)
-
-
-def _choose(record: Record, earned: Columns, pending: Columns, answered: Columns) -> tuple[Columns, Columns]:
-    """For each question: for whom it counts, and for whom its undecided items could change the total.
-
-    `answered` is 2 where it was answered, and 1 where only a person can tell.
-    """
-    counts = {number: np.ones(len(column), bool) for number, column in earned.items()}
-    matters = dict(counts)
-    for name, group in record.groups.items():
-        numbers = [question.number for question in record.questions if question.group == name]
-        points, waiting, tried = (np.array([table[n] for n in numbers]) for table in (earned, pending, answered))
-        merit = np.round(points, 6) + 1e-7 * tried if group["count"] == "best" else 1.0 * tried
-        chosen = np.argsort(np.argsort(-merit, axis=0, kind="stable"), axis=0) < group["choose"]
-        could_win = (points + waiting > np.where(chosen, points, np.inf).min(axis=0)) | (group["count"] == "first")
-        counts |= zip(numbers, chosen, strict=True)
-        matters |= zip(numbers, chosen | (could_win & (waiting > 0) & (tried > 0)), strict=True)
-    return counts, matters

@@ -1,55 +1,72 @@
-"""Whose answers belong to which paper."""
+"""The class's answers, gathered from every file: one sheet for each student, and the paper that it answers."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from examgen.errors import ExamgenError
-from examgen.exams import codes
+from examgen.errors import listing
+from examgen.exams.boxes import group_item
 from examgen.exams.record import Record
-from examgen.grading.mixed_papers import UNKNOWN, Mixer, variant_item, variant_items
+from examgen.grading.answer_files import AnswerFile, Part, common_units, read_files
+from examgen.grading.crosses import Crosses, read_crosses
+from examgen.grading.merging import MergedClass, merge_class
+from examgen.grading.mixed_papers import mix_papers, variant_items
+from examgen.grading.own_papers import OwnPapers
+from examgen.grading.queries import Query as Query
+from examgen.grading.sittings import Sitting, Sittings
 from examgen.grading.verdicts import Note
 from examgen.listener import Warn
-from examgen.reading.answers import AnswerTable, read_answers, unchanged
+from examgen.reading.answers import unchanged
+from examgen.reading.answers.expected import Expected
 from examgen.reading.files.table import Table
 from examgen.reading.student import Student
+from examgen.reading.text import fold
 
 _NO_RECORD = Record("", "", {}, "", 0, {}, [])
 
 
-class Query(NamedTuple):
-    """A whole row that needs a person."""
-
-    student: Student
-    reason: str  # in the wording's [notes]
-    blanks: dict[str, Any]
-    other: str = ""  # the student whose variant code the row has
-
-
 @dataclass
 class Sheets:
-    """The class in the order of the gradebook: one entry a student in each list."""
+    """The class in the order of the gradebook: one entry a student in each list. A sheet is an index into them."""
 
     students: list[Student]
     papers: np.ndarray  # rows of the record; -1 where the paper is not known
     cells: dict[str, list[str]]
-    units: dict[str, str]  # stated in the file's headings
-    missing: list[str]
+    units: dict[str, str]  # stated in the files' headings
+    missing: list[str]  # items that no file has
     queries: list[Query] = field(default_factory=list)
     doubts: dict[str, dict[int, Note]] = field(default_factory=dict)  # by item and sheet: cells that go to review
+    crosses: dict[str, dict[int, Crosses]] = field(default_factory=dict)  # by group and sheet
+    scanned: set[int] = field(default_factory=set)  # sheets that came in, even if they are empty
+    pictures: dict[tuple[str, str], Path] = field(default_factory=dict)  # of scanned cells, by student id and item
+    unseen: dict[str, set[int]] = field(default_factory=dict)  # by question: papers whose numbers nobody was given
     record: Record = field(default=_NO_RECORD, repr=False)  # the one to grade by, with any mixed papers
 
     @cached_property
     def written(self) -> dict[str, np.ndarray]:
-        """For each item, who has anything at all in its cell, even a dash."""
-        return {item: np.fromiter(map(bool, cells), bool) for item, cells in self.cells.items()}
+        """For each item, who has anything at all in its cell, even a dash, or may have."""
+        written = {item: np.fromiter(map(bool, cells), bool) for item, cells in self.cells.items()}
+        for item, doubts in self.doubts.items():
+            written[item][list(doubts)] = True
+        return written
+
+    @cached_property
+    def unchecked(self) -> dict[str, np.ndarray]:
+        """For each item, whose scanned cell waits for a person."""
+        unchecked = {item: np.zeros(len(self.students), bool) for item in self.cells}
+        for item, doubts in self.doubts.items():
+            unchecked[item][[sheet for sheet, note in doubts.items() if note.key == "check_scan"]] = True
+        return unchecked
 
     def wrote_anything(self) -> np.ndarray:
-        return np.any(list(self.written.values()), axis=0)
+        """Who has anything in any cell, or handed in a sheet that was scanned."""
+        present = np.any(list(self.written.values()), axis=0)
+        present[list(self.scanned)] = True
+        return np.asarray(present)
 
 
 def read(
@@ -60,81 +77,122 @@ def read(
     warn: Warn,
     translate: Callable[[Table], Table] = unchanged,
 ) -> Sheets:
-    (path,) = paths
-    roster = record.students if record.named else None
-    table = read_answers(
-        path,
-        [item.id for item in record.items],
-        roster,
-        id_column=id_column,
-        warn=warn,
-        extras=variant_items(record),
-        translate=translate,
+    """The sheets in these files, whatever their order. Grade them by `Sheets.record`, which may have more papers.
+
+    `translate` is applied to each file's table. Raises ExamgenError for a file that cannot be used.
+    """
+    own = OwnPapers(record)
+    expected = _expected(record, own)
+    files = read_files(paths, expected, id_column, translate, warn)
+    units = common_units(files, expected)
+    students, parts = _class_list(record, own, files)
+    judge = Sittings(record, own, by_variant, warn)
+    sittings = [judge.of(student, its_parts) for student, its_parts in zip(students, parts, strict=True)]
+    merged = merge_class(record, files, [sitting.parts for sitting in sittings], dict(expected.units) | units)
+    if merged.disagreeing:
+        cells = listing([f"{students[sheet].id} {item}" for sheet, item in sorted(merged.disagreeing)])
+        warn(f"The files have different answers for these cells, which go to review: {cells}.")
+    mixed = mix_papers(record, students, [sitting.paper for sitting in sittings], merged.cells)
+
+    doubts: dict[str, dict[int, Note]] = defaultdict(dict)
+    reasons = {"unknown_numbers": mixed.unknown, "files_differ": merged.disagreeing, "check_scan": merged.unchecked}
+    for reason, doubtful in reasons.items():
+        for sheet, item in doubtful:
+            doubts[item][sheet] = Note(reason)
+    return Sheets(
+        students,
+        np.array(mixed.papers, int),
+        {item: merged.cells[item] for item in expected.items},
+        units,
+        _report_missing(record, files, students, sittings, warn),
+        [*judge.queries, *_row_queries(files, students)],
+        {item: doubts[item] for item in expected.items if item in doubts},
+        _crosses(record, merged),
+        merged.scanned,
+        {(students[sheet].id, item): path for (sheet, item), path in merged.pictures.items()},
+        mixed.unseen,
+        mixed.record,
     )
-    if not table.ids:
-        fix = "check that it is this exam's file; if the ids are in another column, name it with --id-column"
-        raise ExamgenError("it has no row for any student of this exam", where=path, fix=fix)
-    sheets = _by_roster(record, table) if record.named else _by_code(record, table)
-    by_question = {item: sheets.cells.pop(item) for item in variant_items(record)}
-    mixed = {index for cells in by_question.values() for index, cell in enumerate(cells) if cell}
-    _check_codes(record, table, sheets, by_variant or not record.named, mixed, lambda text: warn(f"{path}, {text}"))
-    _mix(record, sheets, by_question, mixed)
-    for row, student_id, near in table.unknown:
-        sheets.queries.append(Query(Student(student_id, ""), "unknown_id", {"row": row, "near": near}))
-    return sheets
 
 
-def _mix(record: Record, sheets: Sheets, by_question: dict[str, list[str]], mixed: set[int]) -> None:
-    mixer = Mixer(record)
-    for index in sorted(mixed):
-        rows = []
-        for question in record.questions:
-            code = by_question[variant_item(question)][index] if variant_item(question) in by_question else ""
-            rows.append(mixer.row(code, sheets.papers[index]))
-            if rows[-1] == UNKNOWN and any(sheets.cells[item.id][index] for item in question.items):
-                for item in question.items:
-                    sheets.doubts.setdefault(item.id, {})[index] = Note("unknown_numbers")
-        sheets.papers[index] = mixer.add(sheets.students[index], rows)
-    sheets.record = mixer.record()
+def _expected(record: Record, own: OwnPapers) -> Expected:
+    return Expected(
+        items=[item.id for item in record.items],
+        students=[record.students[row] for row in own.current.values()] if record.named else None,
+        units={item.id: item.unit for item in record.items if item.kind in ("number", "integer")},
+        variant_items=variant_items(record),
+        group_items=[group_item(group) for group in record.groups],
+        papers=own,
+    )
 
 
-def _by_roster(record: Record, table: AnswerTable) -> Sheets:
-    entries = {student_id: entry for entry, student_id in enumerate(table.ids)}
-    papers = [row for row, student in enumerate(record.students) if row < record.listed or student.id in entries]
-    students, cells = [record.students[row] for row in papers], table.cells
-    if [student.id for student in students] != table.ids:
-        order = [entries.get(student.id, -1) for student in students]
-        cells = {item: [column[entry] if entry >= 0 else "" for entry in order] for item, column in cells.items()}
-    return Sheets(students, np.array(papers), cells, table.units, table.missing)
+def _class_list(record: Record, own: OwnPapers, files: list[AnswerFile]) -> tuple[list[Student], list[list[Part]]]:
+    """Everyone who has a line in the results, and what the files have of each."""
+    key = str if record.named else fold
+    parts: dict[str, list[Part]] = defaultdict(list)
+    for file in files:
+        for entry, student_id in enumerate(file.table.ids):
+            parts[key(student_id)].append(Part(file, entry))
+    if record.named:
+        doubted = {row.student_id for file in files for row in file.table.doubtful}
+        students = [
+            record.students[row]
+            for student_id, row in own.current.items()
+            if row < record.listed or student_id in parts or student_id in doubted
+        ]
+    else:
+        students = sorted(map(_nameless_student, parts.values()), key=lambda student: student.id)
+    return students, [parts[key(student.id)] for student in students]
 
 
-def _by_code(record: Record, table: AnswerTable) -> Sheets:
-    students = [Student(*pair) for pair in zip(table.ids, table.names, strict=True)]
-    return Sheets(students, np.full(len(students), -1), table.cells, table.units, table.missing)
+def _nameless_student(parts: list[Part]) -> Student:
+    student_id = min(file.table.ids[entry] for file, entry in parts)
+    return Student(student_id, max((file.table.names[entry] for file, entry in parts), key=len))
 
 
-def _check_codes(record: Record, table: AnswerTable, sheets: Sheets, trust: bool, mixed: set[int], warn: Warn) -> None:
-    paper_of = {code: row for row, code in enumerate(record.variants)}
-    position = {student.id: index for index, student in enumerate(sheets.students)}
-    for student_id, typed, row in zip(table.ids, table.variants, table.rows, strict=True):
-        index, code = position[student_id], codes.as_printed(typed)
-        student, own = sheets.students[index], sheets.papers[index]
-        if trust and code in paper_of:
-            sheets.papers[index] = paper_of[code]
-        elif own >= 0 and code not in ("", record.variants[own]):
-            other = record.students[paper_of[code]].id if code in paper_of else ""
-            sheets.queries.append(Query(student, "other_variant", {"code": typed, "own": record.variants[own]}, other))
-            fix = "; if they did sit that paper, add --by-variant" if other else ""
-            warn(f"row {row}: the variant is '{typed}', but {student_id} was graded on {record.variants[own]}{fix}")
-        elif own < 0 and index not in mixed and any(column[index] for column in sheets.cells.values()):
-            near = codes.near(code, paper_of)
-            sheets.queries.append(Query(student, "bad_variant", {"row": row, "code": typed, "near": near}))
-            cause = (
-                "is not of this exam"
-                if codes.is_well_formed(code)
-                else "fails its check letter"
-                if code
-                else "is empty"
-            )
-            hint = f"; near it: {', '.join(near)}" if near else ""
-            warn(f"row {row}: the variant code '{typed}' {cause}, so {student_id} was not graded{hint}")
+def _row_queries(files: list[AnswerFile], students: list[Student]) -> list[Query]:
+    queries = []
+    for file in files:
+        if file.table.doubtful:
+            by_id = {fold(student.id): student for student in students} | {student.id: student for student in students}
+            for student_id, doubt, row, detail in file.table.doubtful:
+                student = by_id.get(student_id) or by_id[fold(student_id)]
+                queries.append(Query(student, doubt.value, {"row": file.row(row), "detail": detail}))
+        for row, student_id, near in file.table.unknown:
+            queries.append(Query(Student(student_id, ""), "unknown_id", {"row": file.row(row), "near": near}))
+    return queries
+
+
+def _crosses(record: Record, merged: MergedClass) -> dict[str, dict[int, Crosses]]:
+    found: dict[str, dict[int, Crosses]] = {}
+    for group in record.groups:
+        item = group_item(group)
+        offered = [question.number for question in record.questions if question.group == group]
+        found[group] = {}
+        for sheet, text in enumerate(merged.cells[item]):
+            if (sheet, item) in merged.unchecked:
+                found[group][sheet] = Crosses(frozenset(), "check_crosses", text)
+            elif text:
+                found[group][sheet] = read_crosses(text, offered)
+    return found
+
+
+def _report_missing(
+    record: Record, files: list[AnswerFile], students: list[Student], sittings: list[Sitting], warn: Warn
+) -> list[str]:
+    """Warn of students whose files have no place for an item. Returns the items that no file has."""
+    typed = [item.id for item in record.items if item.kind != "manual"]
+    missing = [item for item in typed if all(item in file.table.missing for file in files)]
+    if missing:
+        names = listing([file.path for file in files])
+        warn(f"{names}: nothing was found for {listing(missing)}, which will count as blank")
+    if len(files) > 1:
+        by_files = defaultdict(list)
+        for student, sitting in zip(students, sittings, strict=True):
+            if any(part.has_answers() for part in sitting.parts):
+                by_files[tuple(part.file for part in sitting.parts)].append(student.id)
+        for theirs, ids in by_files.items():
+            if lacking := [i for i in typed if i not in missing and all(i in file.table.missing for file in theirs)]:
+                names = listing([file.path for file in theirs])
+                warn(f"{names}: nothing was found for {listing(lacking)}, which will count as blank for {listing(ids)}")
+    return missing

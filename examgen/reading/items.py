@@ -4,12 +4,10 @@ import re
 from collections.abc import Sequence
 
 from examgen.reading.text import fold
-from examgen.reading.values.unit_spelling import proper_unit
 
 _QUIZ_EXTRA = re.compile(
     r".*\[(score|feedback|puan|geri bildirim)\]|(points|feedback|puan|geri bildirim) - .*", re.DOTALL
 )
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
 
 
 class ItemMatcher:
@@ -39,19 +37,3 @@ def _same_letters(item: str, text: str) -> int:
 def is_quiz_extra(heading: str) -> bool:
     """Whether this is a score or feedback column, which a form in quiz mode adds to each question."""
     return bool(_QUIZ_EXTRA.fullmatch(fold(heading)))
-
-
-def units_row(cells: list[str]) -> list[str] | None:
-    """Each cell's unit, if these cells are a row of units under the header."""
-    bare = [cell.strip("()[] -–") for cell in cells]
-    found = [proper_unit(cell) for cell in bare]
-    return found if any(found) and all(unit or not cell for unit, cell in zip(found, bare, strict=True)) else None
-
-
-def stated_unit(heading: str) -> str:
-    """The unit in brackets straight after an item's name or at the heading's end, properly written."""
-    for found in _BRACKETS.finditer(heading):
-        placed = len(heading[: found.start()].split()) == 1 or not heading[found.end() :].strip(" .:?*")
-        if placed and (unit := proper_unit(found[1])):
-            return unit
-    return ""

@@ -6,19 +6,22 @@ from pathlib import Path
 import pytest
 
 from examgen.errors import ExamgenError
-from examgen.reading.answers import Unknown, read_answers
+from examgen.reading.answers import read_answers
+from examgen.reading.answers.expected import Expected
+from examgen.reading.answers.result import Unknown
 from examgen.reading.student import Student
 from examgen.reading.text import ExactNumber
 from examgen.reading.values.numbers import read_number
 
 ITEMS = ["Q1.F_max", "Q1.n_s", "Q2.tau"]
+UNITS = {"Q1.F_max": "N", "Q1.n_s": "", "Q2.tau": "MPa"}
 HEAD = ",".join(ITEMS)
 CLASS = [Student("00123", "Şule Işık", lms={"email": "sule@example.edu"}), Student("20230002", "İlker Çağlar")]
 CELLS = {"Q1.F_max": ["1", "4"], "Q1.n_s": ["2", ""], "Q2.tau": ["3", "6"]}
 
 
 def read(path, warn=pytest.fail, students=CLASS, items=ITEMS):
-    return read_answers(path, items, students, id_column=None, warn=warn)
+    return read_answers(path, Expected(items, students, UNITS), warn=warn)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +89,7 @@ def test_strange_and_missing_columns_and_ids_are_reported(save, warned):
     answers = read(save("student_id,Q1.F_max,Q1.ns,Q2.tau\n20230020,1,2,3\n123,4,5,6\n"), warned.append)
     assert (answers.ids, answers.missing, answers.cells["Q1.n_s"]) == (["00123"], ["Q1.n_s"], [""])
     assert answers.unknown == [Unknown(2, "20230020", ["20230002"])]
-    assert len(warned) == 3
+    assert len(warned) == 2
     assert "did you mean 'Q1.n_s'" in warned[0]
 
 
@@ -107,6 +110,7 @@ def test_an_id_sent_from_another_students_address_is_reported(save, warned):
         ("1/31/2026 9:41", "2/1/2026 8:00"),
         ("31/1/2026 9:41", "1/2/2026 8:00"),
         ("28 Şubat 2026 09:41", "1 March 2026 8:00 AM"),
+        ("Monday, 1 June 2026, 9:00 AM", "1 Haziran 2026, Pazartesi, 13:00"),
         ("46069,4", "46069,5"),
     ],
 )
@@ -157,7 +161,7 @@ def test_refusals(save, warned, text, students, message):
 def test_items_that_differ_only_in_case(tmp_path, header):
     path, warnings = tmp_path / "twins.csv", []
     path.write_text(f"student_id,{header}\n1,10,20\n")
-    table = read_answers(path, ["Q1.tau_M", "Q1.tau_m"], [Student("1", "")], warn=warnings.append)
+    table = read(path, warnings.append, [Student("1", "")], ["Q1.tau_M", "Q1.tau_m"])
     assert table.cells == {"Q1.tau_M": ["10"], "Q1.tau_m": ["20"]}
     assert bool(warnings) == (len(set(header.split(","))) == 1)
 
@@ -166,4 +170,4 @@ def test_a_long_file_that_lost_that_difference_is_refused(tmp_path):
     path = tmp_path / "twins.csv"
     path.write_text("student_id,item,answer\n1,Q1.TAU_M,10\n1,Q1.TAU_M,20\n")
     with pytest.raises(ExamgenError, match="Q1.tau_M or Q1.tau_m"):
-        read_answers(path, ["Q1.tau_M", "Q1.tau_m"], [Student("1", "")], warn=print)
+        read(path, print, [Student("1", "")], ["Q1.tau_M", "Q1.tau_m"])

@@ -18,6 +18,9 @@ _STAMP = re.compile(
     r"(?:(?:,? |t)(?P<before>oo |os )?(?P<hour>\d{1,2})[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:\.\d+)?))?"
     r" ?(?P<after>am|pm|oo|os)? ?(?P<zone>[a-z]{1,4})?(?:(?P<east>[-+]\d\d?):?(?P<east_minutes>\d\d)?)?)?"
 )
+_WEEKDAY = re.compile(  # Moodle writes `Monday, 1 June 2026, 9:00` and `1 Haziran 2026, Pazartesi, 09:00`
+    r"\b(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|pazar(?:tesi)?|sali|carsamba|persembe|cuma(?:rtesi)?),? "
+)
 _SERIAL = re.compile(r"\d{5}([.,]\d+)?")  # a date cell that has lost its format
 
 
@@ -47,7 +50,7 @@ class Timestamps:
 def _parse(text: str, day_first: bool) -> datetime | None:
     if _SERIAL.fullmatch(text):
         return datetime(1899, 12, 30) + timedelta(days=float(text.replace(",", ".")))
-    found = _STAMP.fullmatch(fold(text))
+    found = _STAMP.fullmatch(_WEEKDAY.sub("", fold(text)))
     if not found:
         return None
     a, b, c = found["a"], found["b"], found["c"]
