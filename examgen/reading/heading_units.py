@@ -9,6 +9,7 @@ from examgen.reading.text import fold
 from examgen.reading.values.unit_spelling import convert, proper_unit
 
 _WORD = re.compile(r"[^\s()\[\],;:?!=\"“”'’]+")
+_ITEM = re.compile(r"(?:\d+ ?[.)-] ?)?[(\[]?Q\d+[ ._:-]{1,3}\w+", re.IGNORECASE)
 _MOST_WORDS = 3  # of one unit, as in `N / mm2`
 
 # These are matched against the folded text before or after a unit.
@@ -58,6 +59,11 @@ def stated_unit(heading: str, asked: str) -> Stated:
     )
 
 
+def first_stated_unit(heading: str) -> str:
+    """The first unit that a heading plainly states, where the item's own unit is not at hand to judge it by."""
+    return next((unit for unit, kind in _mentions(heading) if kind in (_Kind.BESIDE_ITEM, _Kind.STATED)), "")
+
+
 def units_row(cells: list[str]) -> list[str] | None:
     """Each cell's unit, if these cells are a row of units under the header."""
     bare = [cell.strip("()[] -–") for cell in cells]
@@ -74,7 +80,8 @@ def _mentions(heading: str) -> Iterator[_Mention]:
     """Every unit in the heading, but for those of given values such as `20 mm`."""
     heading = re.sub(r"^(\S*?\.\w+)/", r"\1 / ", heading)  # `Q1.F/kN`
     words = list(_WORD.finditer(heading))
-    done = words[0].end() if words else 0  # the first word is the item
+    item = _ITEM.match(heading)
+    done = item.end() if item else 0
     for index, word in enumerate(words):
         if word.start() < done or word[0] == "/" or _is_preposition(heading, word):
             continue
