@@ -4,12 +4,12 @@ from dataclasses import replace
 from itertools import permutations
 
 import pytest
-from tests.helpers import DRAWN, FIXED, RIGHT, read_csv, write_csv
 
 import examgen
 from examgen.errors import ExamgenError
 from examgen.exams import record
 from examgen.grading import sheets
+from tests.helpers import DRAWN, FIXED, RIGHT, read_csv, write_csv
 
 PEOPLE = [
     {"student_id": "s1", "name": "Ayşe Örnek", "email": "ayse@example.edu"},
