@@ -123,7 +123,7 @@ class Sittings:
         if any(part.file.table.cells[item][part.entry] for part in answering for item in self._variant_items):
             return
         for part in answering:
-            scanned = (part.entry, self._record.items[0].id) in part.file.table.seen_blank
+            scanned = any((part.entry, item) in part.file.table.seen_blank for item in part.file.items)
             if not (part.has_answers() or scanned or any(part.cells().values())):
                 continue
             code = codes.as_printed(part.code)

@@ -1,4 +1,4 @@
-"""Several files, repeated rows, make-ups, online quizzes and scans. The lever's five answers are worth 2 points each."""
+"""Several files, repeated rows, make-ups, online quizzes and scans. Each answer is worth 2 points."""
 
 from dataclasses import replace
 from itertools import permutations

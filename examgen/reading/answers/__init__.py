@@ -1,5 +1,6 @@
 """One file of the class's answers, wide (a column an item) or long (a row an answer)."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from examgen.reading.answers.wide import item_columns, read_wide
 from examgen.reading.columns import ID_ROLES, is_named, role
 from examgen.reading.files.table import Table, read_table
 from examgen.reading.items import ItemMatcher
+
+_LETTER = re.compile(r"[^\W\d_]")
 
 
 def unchanged(table: Table) -> Table:
@@ -33,10 +36,11 @@ def read_answers(
     matcher = ItemMatcher(expected.fields)
 
     def header_score(cells: list[str]) -> int:
-        roles = set(map(role, cells))
+        words = list(filter(_LETTER.search, cells))
+        roles = set(map(role, words))
         has_id = bool(roles & {*ID_ROLES, "variant"}) or any(is_named(cell, id_column) for cell in cells)
         is_long = bool(roles & {"item", "question"} and roles & {"answer", "value"})
-        found = len(expected.fields) if is_long and has_id else len(set(map(matcher.find, cells)) - {None})
+        found = len(expected.fields) if is_long and has_id else len(set(map(matcher.find, words)) - {None})
         return found + 2 * has_id
 
     rows = Rows(translate(read_table(path, header_score, warn)), expected, id_column, warn)

@@ -1,13 +1,13 @@
 """Rows whose id says one student, while their name, e-mail address or login says someone else."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from examgen.reading.answers.result import Doubt
 from examgen.reading.answers.rows import Rows
 from examgen.reading.names import Likeness, NameIndex, is_anonymous, likeness
-from examgen.reading.text import unguard
+from examgen.reading.text import fold, unguard
 
 _TYPIST = 4  # a name or address that stands beside this many ids is that of whoever typed the answers in
 _KIND = "rows may be another student's"
@@ -47,17 +47,11 @@ def set_aside_disputed(
     if not (any(rows.names) or senders):
         return
     roster = {student.id: student.name for student in rows.expected.students or ()}
-    signatures = set(zip(owners, rows.names, *senders, strict=True))
-    suspects = {
-        owner
-        for owner, name, *sent in signatures
-        if (name and name != roster.get(owner)) or (sent and not set(sent) <= {"", owner})
-    }
-    suspects.discard("")
+    suspects = _suspects(owners, rows.names, senders, roster)
     if not suspects:
         return
-    typist_names = _typists((name, owner) for owner, name, *_ in signatures if name != roster.get(owner))
-    typists = _typists((sender, owner) for owner, _, *sent in signatures for sender in sent if sender != owner)
+    typist_names = _typists(owners, [rows.names], suspects)
+    typists = _typists(owners, senders, suspects)
     groups: dict[str, dict[tuple[str, ...], list[int]]] = defaultdict(dict)
     for entry, owner in enumerate(owners):
         if owner in suspects and has_answers(entry):
@@ -66,7 +60,7 @@ def set_aside_disputed(
     for owner, signed in groups.items():
         claims = []
         for (name, *sent), entries in signed.items():
-            if is_anonymous(name) or (name in typist_names and name != roster.get(owner)):
+            if is_anonymous(name) or (name in typist_names and likeness(name, roster.get(owner, "")) is Likeness.NONE):
                 name = ""
             sent = [sender for sender in sent if sender == owner or (sender and sender not in typists)]
             claim = _Claim(owner, unguard(" ".join(name.split()))[:80], sent, entries, [])
@@ -76,12 +70,22 @@ def set_aside_disputed(
             owners[entry] = ""
 
 
-def _typists(pairs: Iterable[tuple[str, str]]) -> set[str]:
-    """Of these names or senders, each with an id, those that stand beside many ids."""
-    beside = defaultdict(set)
-    for who, owner in pairs:
-        beside[who].add(owner)
-    return {who for who, owners in beside.items() if len(owners) >= _TYPIST}
+def _suspects(owners: list[str], names: list[str], senders: list[list[str]], roster: dict[str, str]) -> set[str]:
+    """The ids that stand beside any name or address other than the roster's."""
+    suspects = {
+        owner
+        for owner, name in zip(owners, names, strict=True)
+        if name and name != roster.get(owner) and fold(name) != fold(roster.get(owner, ""))
+    }
+    for cells in senders:
+        suspects |= {owner for owner, sender in zip(owners, cells, strict=True) if sender and sender != owner}
+    return suspects - {""}
+
+
+def _typists(owners: list[str], columns: list[list[str]], suspects: set[str]) -> set[str]:
+    """The names or senders in these columns that stand beside many of the suspect ids."""
+    pairs = {pair for cells in columns for pair in zip(owners, cells, strict=True) if pair[0] in suspects}
+    return {who for who, count in Counter(who for _, who in pairs).items() if count >= _TYPIST}
 
 
 def _weigh(claim: _Claim, own_name: str, index: NameIndex, rows: Rows) -> None:
