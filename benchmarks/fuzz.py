@@ -1,4 +1,4 @@
-"""A seeded fuzz run of the number, unit and formula parsers: python benchmarks/fuzz.py [COUNT]"""
+"""A seeded fuzz run of the number, unit, choice and formula parsers: python benchmarks/fuzz.py [COUNT]"""
 
 import json
 import math
@@ -10,20 +10,30 @@ from contextlib import suppress
 
 import numpy as np
 
-from examgen.reading.values.formula import FormulaError, read_formula
-from examgen.reading.values.numbers import decimal_mark, is_blank, read_number, with_unit
+from examgen.reading.values.choices import ChoiceReader
+from examgen.reading.values.formula import FormulaError
+from examgen.reading.values.formula_cell import read_formula_cell
+from examgen.reading.values.numbers import decimal_mark, is_blank, read_answer, read_number, with_unit
+from examgen.reading.values.remarks import Sign
 from examgen.units import TABLE
 
 UNITS = ("", "MPa", "N·m", "mm⁴", "kN/mm", "deg", "rad", "km/h", "kg/m³", "MN·m²", "m²", "%")
 SYMBOLS = ("P", "a", "L", "T_0", "E", "I", "G", "J", "d", "theta")
 VALUES = dict.fromkeys(SYMBOLS, np.array([0.0, -1.5, 2.0, 1e200]))
+CHOICE = ChoiceReader(["A", "B", "AB"], {"A": ["sol uçtaki perçin", "the left end rivet"]}, ["Kritik perçin"])
 SEEDS = (
     "75,61 N/mm²", "7,561x10^7 Pa", "τ = 75.61 MPa", "1.612,25 Nm", "1 612,25 N·m", "1 1/2 in", "1.234", "2.Mar",
     "1e308 GPa", "3 yard", "δ_A = P(a³+L³)/(3EI) + Pa²L/GJ", r"\frac{T_{0}L}{GJ}", "1/2 P a", "√(P/a)*32/(πd^4)",
+    "τ = F/A = 26977/380,1 = 70,97 MPa < τ_em = 210 MPa (emniyetli)", "=> 7633 Nm = 7,633 kNm ↻", "0,0123 rad (0,705°)",
+    "37,59 kN'dur", "26, 98", "1840 kg aşağı doğru", "30 MPa (basma)", "12,4 → 13 adet", "A: sol uçtaki perçin",
+    "Rivet B is critical (18 kN)", "δ = ∂U/∂P = PL³/3EI = 6,1 mm ↓",
 )  # fmt: skip
 PIECES = (
     *"0123456789.,.,  +-*/^()[]{}=_'\"%#:;<±×·−≈°²³⁻½√πθİıµ\\\n\0\xa0\u200b٣①\ud800",
     *("e", "E+", "10^", "999", "000", "**", "sqrt", "\\frac", "pi", "nan", "inf", "veya", "degC", "kare", "per"),
+    *"→⇒↓↻✓✗≤>≠?!~¦’",
+    *("=>", "->", " = ", ", ", " değil", " not ", " or ", "'dir", "tür", " olur", " safe", " CCW", " saat yönü"),
+    *(" basma", " tension", " ton", " min", "'dan küçük", " eksi ", " (C)", " A ", " perçini"),
     *TABLE,
     *SYMBOLS,
 )
@@ -46,16 +56,20 @@ def make_input(rng: random.Random) -> str:
     return "".join(chr(rng.randrange(rng.choice((0x250, 0x3400, 0x110000)))) for _ in range(rng.randint(1, 20)))
 
 
-def try_parsers(text: str, unit: str, decimal: str) -> None:
+def try_parsers(text: str, unit: str, decimal: str, sign: Sign) -> None:
     """Raise if a parser fails, warns or lets an infinite number through."""
-    reading = read_number(text, unit, decimal)
+    reading = read_answer(text, unit, decimal, sign)
     assert reading.kind not in ("number", "dimension") or math.isfinite(reading.value)
     assert not math.isinf(reading.other)
     assert is_blank(text) == (reading.kind == "blank")
     assert decimal_mark([text]) in ("", ".", ",")
-    assert with_unit(text, unit).startswith(text)
+    assert len(with_unit(text, unit)) in (len(text), len(f"{text} {unit}"))
+    assert reading.kind != "review" or reading.cause
+    if "?" in text:
+        assert reading.kind == CHOICE.read(text).kind == "review"
+    assert CHOICE.read(text).kind in ("number", "blank", "review")
     with suppress(FormulaError):
-        formula = read_formula(text, SYMBOLS)
+        formula = read_formula_cell(text, SYMBOLS).formula
         for each in filter(None, (formula, formula.other)):
             assert not np.isinf(each.evaluate(VALUES)).any()
 
@@ -70,7 +84,7 @@ def run(count: int, seed: int = 1) -> dict[str, object]:
             text = make_input(rng)
             start = time.process_time()
             try:
-                try_parsers(text, rng.choice(UNITS), rng.choice(("", ".", ",")))
+                try_parsers(text, rng.choice(UNITS), rng.choice(("", ".", ",")), rng.choice(list(Sign)))
             except Exception as error:
                 crashes.append(f"{text[:200]!a}: {error!a}")
             slowest, slowest_input = max((slowest, slowest_input), (time.process_time() - start, text))

@@ -18,8 +18,10 @@ from examgen.grading.judge import Judge
 from examgen.grading.verdicts import Note, Status, Verdicts
 from examgen.markup.formula import forks, resolve
 from examgen.problems.graph import Graph, Slip, Values
-from examgen.reading.values.formula import Formula, FormulaError, read_formula
+from examgen.reading.values.formula import Formula, FormulaError
+from examgen.reading.values.formula_cell import WrittenFormula, read_formula_cell
 from examgen.reading.values.numbers import is_blank
+from examgen.reading.values.remarks import Sign, leaves_sign_alone
 
 _POINTS, _CLOSE = 24, 2e-3  # close enough for 0.333 in place of 1/3
 
@@ -43,22 +45,30 @@ class _Comparer:
         self._slipped = [(slip.credit, graph.solve(givens, fixed | slip.swaps)[step]) for slip in slips]
         unit = units.unit(graph.units[step])
         self._factors = [1, unit.factor] if unit.angle else [1]  # an angle may be turned into degrees
-        if step in graph.answers and graph.answers[step].sign == "magnitude":
+        self.sign = Sign(graph.answers[step].sign) if step in graph.answers else Sign.SIGNED
+        if self.sign is Sign.MAGNITUDE:
             self._factors += [-factor for factor in self._factors]
 
     def best(self, formula: Formula) -> tuple[float, int | None]:
         """The share that it earns, and the index of its slip."""
-        typed = np.broadcast_to(formula.evaluate(self._points), _POINTS)
-
-        def equals(key: np.ndarray) -> bool:
-            known = np.isfinite(key)
-            return bool(known.any()) and any(
-                np.allclose(f * typed[known], key[known], _CLOSE, 0) for f in self._factors
-            )
-
-        if any(map(equals, self._right)):
+        typed = self._values(formula)
+        if any(self._equal(typed, key) for key in self._right):
             return 1, None
-        return next(((credit, index) for index, (credit, key) in enumerate(self._slipped) if equals(key)), (0, None))
+        slips = ((credit, index) for index, (credit, key) in enumerate(self._slipped) if self._equal(typed, key))
+        return next(slips, (0, None))
+
+    def agree(self, one: Formula, two: Formula) -> bool:
+        """Whether two formulas are the same, by some reading of each."""
+        firsts = [self._values(formula) for formula in (one, one.other) if formula]
+        seconds = [self._values(formula) for formula in (two, two.other) if formula]
+        return any(self._equal(first, second) or self._equal(second, first) for first in firsts for second in seconds)
+
+    def _values(self, formula: Formula) -> np.ndarray:
+        return np.broadcast_to(formula.evaluate(self._points), _POINTS)
+
+    def _equal(self, typed: np.ndarray, key: np.ndarray) -> bool:
+        known = np.isfinite(key)
+        return bool(known.any()) and any(np.allclose(f * typed[known], key[known], _CLOSE, 0) for f in self._factors)
 
 
 class _Read(NamedTuple):
@@ -118,12 +128,22 @@ def _read(rows: np.ndarray, text: str, symbols: Sequence[str], comparer: _Compar
     if is_blank(text):
         return _Read(rows, None, "blank")
     try:
-        formula = read_formula(text, symbols)
+        written = read_formula_cell(text, symbols)
     except FormulaError as error:
         return _Read(rows, None, error.cause_code)
-    share, slip = comparer.best(formula)
-    in_doubt = formula.other and share < 1 and comparer.best(formula.other)[0] > share
-    letters = set(re.sub(r"pi|sqrt|frac|sin|cos|tan|exp|ln|abs", "", text.rpartition("=")[2]))
+    if not all(comparer.agree(form, written.formula) for form in written.earlier):
+        return _Read(rows, None, "disagree")
+    if not leaves_sign_alone(written.direction, comparer.sign):
+        return _Read(rows, None, "direction")
+    share, slip = comparer.best(written.formula)
+    return _Read(rows, written.formula, _doubt(written, share, symbols, comparer) if share < 1 else "", share, slip)
+
+
+def _doubt(written: WrittenFormula, share: float, symbols: Sequence[str], comparer: _Comparer) -> str:
+    """Why a formula that earns only this share may have been misread; empty if there is no such reason."""
+    if written.formula.other and comparer.best(written.formula.other)[0] > share:
+        return "grouping"
+    letters = set(re.sub(r"pi|sqrt|frac|sin|cos|tan|exp|ln|abs", "", written.text))
     known = set("".join(symbols))
-    guessed = share < 1 and any(letter.swapcase() in known for letter in letters - known)  # Ip may be no I·P
-    return _Read(rows, formula, "grouping" if in_doubt else "unknown_symbol" if guessed else "", share, slip)
+    guessed = any(letter.swapcase() in known for letter in letters - known)  # Ip may be no I·P
+    return "unknown_symbol" if guessed else ""

@@ -1,16 +1,18 @@
 """A column of typed answers as numbers. Reading is kept apart from marking."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from examgen.exams.record import Item, Question
 from examgen.grading.sheets import Sheets
-from examgen.reading.text import fold
-from examgen.reading.values.numbers import Reading, decimal_mark, is_blank, read_number, with_unit
+from examgen.reading.values.choices import ChoiceReader
+from examgen.reading.values.numbers import Reading, decimal_mark, read_answer, with_unit
+from examgen.reading.values.remarks import Sign
 
 _GROUPED_TWICE = re.compile(r"[.,]\d{3}[.,]\d")
 
@@ -44,32 +46,18 @@ def numbers(sheets: Sheets, item: Item, marks: Sequence[str]) -> Typed:
     cells = sheets.cells[item.id]
     if (stated := sheets.units.get(item.id, item.unit)) != item.unit:
         cells = [with_unit(cell, stated) for cell in cells]
-    return _columns(list(map(read_number, cells, [item.unit] * len(cells), marks)))
+    sign = Sign(item.answer.sign)
+    return _columns(list(map(read_answer, cells, repeat(item.unit), marks, repeat(sign))))
 
 
 def choices(sheets: Sheets, question: Question, item: Item) -> Typed:
     """The value of a choice is its option's index."""
-    return _columns(list(map(_option_reader(question, item), sheets.cells[item.id])))
-
-
-def _option_reader(question: Question, item: Item) -> Callable[[str], Reading]:
     options = question.graph.steps[item.name].options
-    spellings = {fold(option[::-1]): index for index, option in enumerate(options) if option.isupper()}  # BA for AB
-    for language, texts in question.texts.items():
-        described = [(index, option) for index, option in enumerate(options) if option in texts["options"]]
-        spellings |= {fold(question.plain("options", option, language)): index for index, option in described}
-    spellings |= {fold(option): index for index, option in enumerate(options)}
+    descriptions = {option: _texts(question, "options", option) for option in options}
+    reader = ChoiceReader(options, descriptions, _texts(question, "answers", item.name))
+    return _columns(list(map(cache(reader.read), sheets.cells[item.id])))
 
-    @cache
-    def read(text: str) -> Reading:
-        if (key := fold(text).strip("()[].: ")) in spellings:
-            return Reading("number", spellings[key])
-        if is_blank(text):
-            return Reading("blank")
-        words = set(re.findall(r"\w+", text))
-        named = [index for index, option in enumerate(options) if option in words]
-        if len(named) == 1 and not re.search(r"\?|\b(not|degil|or|veya)\b", key):
-            return Reading("number", named[0])  # as in `pipe AB` or `B perçini`
-        return Reading("review", cause="several" if len(named) > 1 else "option")
 
-    return read
+def _texts(question: Question, table: str, key: str) -> list[str]:
+    """One of the problem's texts, in each language that has it."""
+    return [question.plain(table, key, language) for language, texts in question.texts.items() if key in texts[table]]

@@ -9,13 +9,14 @@ atom    = number | symbol | pi | "(" sum ")" | function atom | "\\frac" atom ato
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
 
+from examgen.algebra import noise
 from examgen.reading import limits
 from examgen.reading.values.formula_tokens import FormulaError, Token, tokenise
 
@@ -24,9 +25,10 @@ __all__ = ["Formula", "FormulaError", "read_formula"]
 Tree = float | str | tuple[Any, ...]  # a number, a symbol, or an operation and its operands
 Values = Mapping[str, np.ndarray | float]
 
-_OPERATIONS: dict[str, np.ufunc] = {
-    "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power,
-    "sqrt": np.sqrt, "sin": np.sin, "cos": np.cos, "tan": np.tan, "exp": np.exp, "ln": np.log, "abs": np.abs,
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": noise.add, "-": noise.subtract, "*": np.multiply, "/": np.divide, "^": np.power,
+    "sqrt": np.sqrt, "sin": noise.sin, "cos": noise.cos, "tan": noise.tan,
+    "exp": np.exp, "ln": noise.ln, "abs": np.abs,
 }  # fmt: skip
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _STARTS = ("symbol", "pi", "function", "frac", "(")

@@ -9,7 +9,7 @@ from examgen.reading.text import fold, tidy, unguard
 
 
 class FormulaError(ValueError):
-    """A formula that cannot be read. The code is "too_long", "unknown_symbol" or "syntax"."""
+    """A formula that cannot be read. The code, such as "unknown_symbol" or "syntax", is a key of [notes]."""
 
     def __init__(self, cause_code: str, detail: str) -> None:
         super().__init__(cause_code, detail)

@@ -1,206 +1,149 @@
-"""A typed answer as a number in the asked unit. The number is read apart from its unit."""
+"""A typed answer as a number in the asked unit. Either all of a cell is understood, or it is for review."""
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable
-from typing import NamedTuple
+from functools import lru_cache
 
 from examgen.reading import limits
-from examgen.reading.text import ExactNumber, fold, tidy, unguard
-from examgen.reading.values.timestamps import MONTHS
-from examgen.reading.values.unit_spelling import convert
+from examgen.reading.text import ExactNumber
+from examgen.reading.values.agreement import converted, settle, unit_of
+from examgen.reading.values.causes import UnreadError
+from examgen.reading.values.cell import Cell, take_apart
+from examgen.reading.values.quantity import Quantity, is_ambiguous, normalise, read_quantity, simple_quantity
+from examgen.reading.values.reading import BLANK, NAN, Reading, is_blank
+from examgen.reading.values.remarks import Direction, Sign, doubt, leaves_sign_alone, set_aside
+from examgen.reading.values.unit_spelling import is_unit
 
-NAN = math.nan
+__all__ = ["Reading", "decimal_mark", "is_blank", "read_answer", "read_number", "with_unit"]
 
-
-class Reading(NamedTuple):
-    kind: str  # "number", "blank", "review" or "dimension"
-    value: float = NAN  # in the asked unit; for "dimension", the bare number
-    other: float = NAN  # the reading not taken
-    cause: str = ""  # why it is for review, or why there is another reading
-
-
-class _Typed(NamedTuple):
-    """A cell taken apart."""
-
-    value: float  # with a lone mark read as the decimal mark
-    grouped: float  # with that mark read as a thousands separator, if it can be one
-    mark: str  # the decimal mark that this reading implies
-    unit: str
-    label: str = ""
-
-
-_BLANK = Reading("blank")
-_BLANKS = frozenset(("bos", "yok", "n/a", "n.a.", "na", "blank", "empty", "cevap yok", "no answer", "(bos)", "(blank)"))
-_DASHES = "-‐‑‒–—―−"
-
-# The shapes that nearly every cell has: a plain number, one such as `1.234`, and either with a unit.
 _plain = re.compile(r"-?(?:\d{1,15}(?:[.,](?:\d\d?|\d{4,20}))?|(?:0|\d{4,15})[.,]\d{3})", re.ASCII).fullmatch
-_ambiguous = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}", re.ASCII).fullmatch
-_simple = re.compile(
-    r"(-?)([1-9]\d{0,14}|0)(?:([.,])(\d{1,20}))?(?: ?((?![eExX])[A-Za-z°µ][-A-Za-z0-9·*./^²³⁴]{0,11}))?", re.ASCII
-).fullmatch
+_label = re.compile(r"([^\W\d]\w*)? ?[=≈~] ?").match
+_NUMBER_END = re.compile(r"[\d⁰¹²³⁴-⁹¼-¾][)}]?(?![\d⁰¹²³⁴-⁹])")
 _new = tuple.__new__  # twice as fast as calling a NamedTuple
-
-_RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_VULGAR = re.compile("(?=[¼-¾⅐-⅞])")
-_SIGNS = str.maketrans(
-    dict.fromkeys(_DASHES, "-") | dict.fromkeys("×·⋅∙•✕", "*") | dict.fromkeys("≈≅≃∼", "~")
-    | {"⁄": "/", "’": "'", "º": "°", "˚": "°", "″": '"', "٫": "."}
-)  # fmt: skip
-_LEAD = re.compile(
-    r"(?:(?!err:|hata:)(?P<label>(?:[^\W\d]|[\\|])(?:[^=~:<>!≤≥≠ ]| (?![-\d]))*)[=~:])?[=~ ]*"
-    r"(?:(?:yakla[sş][ıi]k|yakl|approx(?:imately)?|about|ca)\.? ?)?",
-    re.IGNORECASE,
-)
-_DIGITS = r"(?:[0-9]+(?:[.,'][0-9]+| [0-9]{3}(?![0-9/]))*?|[.,][0-9]+)"
-_POWER = r"10 ?(?:\^|\*\*) ?[({]? ?(?P<%s>[-+]? ?[0-9]{1,3})(?: ?[)}])?"
-_NUMBER = re.compile(
-    rf"(?P<sign>[-+]?) ?(?P<percent>%)? ?(?:{_POWER % 'alone'}|(?:(?P<whole>[0-9]+) (?=[0-9]+/))?(?P<digits>{_DIGITS})"
-    rf"(?: ?[*xX.] ?{_POWER % 'power'}| ?[*xX] ?10(?P<lowered>-[0-9]{{1,2}})|\.? ?[eE](?P<e>[-+]?[0-9]{{1,3}})"
-    rf"| ?/ ?(?P<below>{_DIGITS})|[.,](?= |$))?)"
-    r"(?![0-9^]|[.,'][0-9]| [0-9]{3}(?![0-9/])) ?(?P<unit>.*)"
-)
-_GROUPS = re.compile(r"[1-9]\d{0,2}(?P<between>[., '])\d{3}(?:(?P=between)\d{3})*(?:(?!(?P=between))([.,])\d+)?")
-_UNGROUPED = re.compile(r"\d*(?:([.,])\d+)?")
-_FURTHER_NUMBER = re.compile(r"(?:^|[ ,;/&(=])[-+]?\d(?!/[^\W\d])")
-_UNIT_LIKE = re.compile(r"[(\[]?(?:[^\W\d_]|[°%])(?:\D|\d(?!\d))*")
-_NAMES = "|".join(f"{name[:3]}(?:{name[3:]})?" for names in MONTHS for name in names.split())
-_CAUSES = [
-    (cause, re.compile(pattern))
-    for cause, pattern in (
-        ("spreadsheet_error", r"^#(?:[a-z#]|$)|^(?:err|hata):\d"),
-        ("date", rf"^(?:\d{{1,4}}[-./ ]*(?:{_NAMES})|(?:{_NAMES})[-./ ]*\d{{1,4}})(?:[-./, ]+[\d:]+)*\.?$"),
-        ("date", r"^(?:\d{4}([-./])\d\d?\1\d\d?|\d\d?([-./])\d\d?\2(?:\d\d|\d{4}))(?:$|[ t]\d)|^-?\d+:\d\d(?:$|[: ])"),
-        ("range", r"\d[^\d=]{0,8}(?:-|~|\.\.| to | ile | ila ) ?\d|±|\+/?-|[<>≤≥]"),
-        ("several", r"\d[^\d]*(?:[ ;&]|\bve|\bor)[^\d]*\d|\d,\d+,\d|\d/\d+/\d"),
-    )
-]
 
 
 def read_number(text: str, unit: str, decimal: str = "") -> Reading:
-    """Read a cell in the asked `unit`. `decimal` is the student's own decimal mark, if it is known."""
+    """Read a cell in the asked `unit`, taking its sign to count. See `read_answer`."""
+    return read_answer(text, unit, decimal, Sign.SIGNED)
+
+
+def read_answer(text: str, unit: str, decimal: str, sign: Sign) -> Reading:
+    """Read a cell in the asked `unit`.
+
+    `decimal` is the student's own decimal mark, or empty. `sign` decides what a written direction does.
+    """
     if _plain(text):
         return _new(Reading, ("number", float(text.replace(",", ".")), NAN, ""))
-    if _ambiguous(text):
-        value, other = float(text.replace(",", ".")), float(text[:-4] + text[-3:])
+    if is_ambiguous(text):
+        value = float(text.replace(",", "."))
         if isinstance(text, ExactNumber):
             return _new(Reading, ("number", value, NAN, ""))
+        other = float(text[:-4] + text[-3:])
         if decimal and decimal != text[-4]:
             value, other = other, value
         return _new(Reading, ("number", value, other, "separator"))
     if is_blank(text):
-        return _BLANK
+        return BLANK
     if len(text) > limits.NUMBER_LENGTH:
         return Reading("review", cause="too_long")
-    typed = _take_apart(text)
-    if typed is None:
-        return Reading("review", cause=_cause(text) or "unreadable")
-    value, other, mark, typed_unit, label = typed
-    if isinstance(text, ExactNumber):
-        other = NAN
-    elif decimal and decimal != mark and other == other:
-        value, other = other, value
-    cause = "separator" if other == other else ""
-    if typed_unit or (label and (typed_unit := _label_unit(label, unit))):
-        kind, factor, other_factor = convert(typed_unit, unit)
-        if kind == "review":
-            unknown_word = _UNIT_LIKE.fullmatch(typed_unit)
-            return Reading("review", cause=_cause(text) or ("unit" if unknown_word else "unreadable"))
-        if kind == "dimension":
-            return Reading("dimension", value)
-        if not cause and other_factor == other_factor:
-            value, other, cause = value * factor, value * other_factor, "unit_case"
-        else:
-            value, other = value * factor, other * factor
-        if math.isinf(value) or math.isinf(other):
-            return Reading("review", cause="unreadable")
-    return _new(Reading, ("number", value, other, cause))
-
-
-def is_blank(text: str) -> bool:
-    """Whether the cell says that there is no answer."""
-    if text[:1].isdigit():
-        return False
-    key = fold(unguard(text.strip()))
-    return not key.strip(_DASHES + "_ ") or key in _BLANKS or key.rstrip(".") in _BLANKS
+    if quantity := _exact_quantity(text) if isinstance(text, ExactNumber) else _lone_quantity(text):
+        reading = converted(quantity, quantity.unit, unit, decimal)
+        if reading.kind != "review":
+            return reading
+    try:
+        cell = take_apart(text)
+        return _directed(settle(cell, unit, decimal), cell, sign)
+    except UnreadError as error:
+        return Reading("review", cause=error.cause)
 
 
 def decimal_mark(cells: Iterable[str]) -> str:
     """The decimal mark that one student's unambiguous cells show; empty if they show none, or both."""
-    marks = set()
-    for cell in cells:
-        if cell and not isinstance(cell, ExactNumber) and len(cell) <= limits.NUMBER_LENGTH:
-            typed = _take_apart(cell)
-            if typed and math.isnan(typed.grouped) and not _FURTHER_NUMBER.search(typed.unit):
-                marks.add(typed.mark)
+    marks: set[str] = set()
+    for text in cells:
+        if text and not isinstance(text, ExactNumber) and len(text) <= limits.NUMBER_LENGTH:
+            marks.update(quantity.mark for quantity in _quantities(text) if math.isnan(quantity.grouped))
     marks.discard("")
     return marks.pop() if len(marks) == 1 else ""
 
 
 def with_unit(text: str, unit: str) -> str:
-    """The cell with `unit` after it, if it is a number that has none. An ExactNumber stays one."""
+    """The cell with `unit` after its value, if that has none: `7,63 ↻` becomes `7,63 kN·m ↻`.
+
+    Any other cell comes back as it is. An ExactNumber stays one.
+    """
     if not unit or is_blank(unit) or len(text) > limits.NUMBER_LENGTH:
         return text
-    if _plain(text) or ((typed := _take_apart(text)) and not typed.unit):
+    if _plain(text) or is_ambiguous(text):
         return type(text)(f"{text} {unit}")
-    return text
+    if (quantity := _lone_quantity(text)) and quantity.unit:
+        return text
+    cell = _cell(text)
+    if cell is None or unit_of(cell.values[-1], cell, unit):
+        return text
+    for end in reversed([found.end() for found in _NUMBER_END.finditer(text)]):
+        longer = f"{text[:end]} {unit}{text[end:]}"
+        now = _cell(longer)
+        if now and now.values[-1].quantity.unit and now.values[-1].quantity.value == cell.values[-1].quantity.value:
+            return type(text)(longer)
+    return f"{text} {unit}"  # a unit that is not known, and sends the cell to review
 
 
-def _take_apart(text: str) -> _Typed | None:
-    if found := _simple(text.replace("−", "-")):
-        minus, head, mark, decimals, unit = found.groups("")
-        doubtful = len(decimals) == 3 and len(head) <= 3 and head != "0"
-        grouped = float(minus + head + decimals) if doubtful else NAN
-        return _new(_Typed, (float(f"{minus}{head}.{decimals}"), grouped, mark, unit, ""))
-    text = _normalise(text)
-    lead = _LEAD.match(text)
-    found = _NUMBER.fullmatch(text, lead.end() if lead else 0)
-    if not (lead and found):
+def _exact_quantity(text: ExactNumber) -> Quantity | None:
+    """A workbook's number, perhaps with its heading's unit. Its point is never a thousands separator."""
+    quantity = read_quantity(normalise(text))
+    return quantity._replace(grouped=NAN) if quantity else None
+
+
+def _lone_quantity(text: str) -> Quantity | None:
+    """The quick way through a cell with one value and no remark, such as `τ = 7,56x10^7 Pa`."""
+    quantity = simple_quantity(text)
+    if quantity is None:
+        if (label := _label(text)) and _is_only_a_name(label[1] or ""):
+            text = text[label.end() :]
+        quantity = simple_quantity(text) or read_quantity(normalise(text))
+    return quantity if quantity and _is_only_a_unit(quantity.unit) else None
+
+
+@lru_cache(maxsize=1024)
+def _is_only_a_unit(word: str) -> bool:
+    cell = f"1 {word}"
+    return not word or (is_unit(word) and set_aside(cell).text == cell)
+
+
+@lru_cache(maxsize=1024)
+def _is_only_a_name(word: str) -> bool:
+    return len(word) < 2 or not (set_aside(word).text != word or doubt(word) or is_unit(word))
+
+
+def _cell(text: str) -> Cell | None:
+    try:
+        return take_apart(text)
+    except UnreadError:
         return None
-    digits = found["digits"] or "1"
-    exponent = found["alone"] or found["power"] or found["lowered"] or found["e"]
-    above, below = _read_digits(digits), _read_digits(found["below"] or "1")
-    if not (above and below and float(below[0])):
-        return None
-    sign, whole = -1 if found["sign"] == "-" else 1, int(found["whole"] or 0)
-    top, bottom = float(f"{above[0]}e{(exponent or '0').replace(' ', '')}"), float(below[0])
-    value, grouped, mark = sign * (whole + top / bottom), NAN, above[1] or below[1]
-    shifts = [3 if _ambiguous(part) else 0 for part in (digits, found["below"] or "")]
-    if any(shifts) and not exponent:  # nobody groups the digits before a power of ten
-        grouped = sign * (whole + float(f"{above[0]}e{shifts[0]}") / float(f"{below[0]}e{shifts[1]}"))
-    if math.isinf(value) or (found["whole"] and not found["below"]):
-        return None
-    return _Typed(value, grouped, mark, (found["percent"] or "") + found["unit"], lead["label"] or "")
 
 
-def _read_digits(digits: str) -> tuple[str, str] | None:
-    """The digits as Python writes them, and the decimal mark that they imply."""
-    if found := _UNGROUPED.fullmatch(digits):
-        return digits.replace(",", "."), found[1] or ""
-    if found := _GROUPS.fullmatch(digits):
-        between = found["between"]
-        return digits.replace(between, "").replace(",", "."), found[2] or {".": ",", ",": "."}.get(between, "")
-    return None
+def _quantities(text: str) -> list[Quantity]:
+    """The values of a cell that surely are numbers."""
+    if quantity := _lone_quantity(text):
+        return [quantity]
+    cell = _cell(text)
+    found = [value.quantity for value in cell.values] if cell else []
+    return [quantity for quantity in found if not re.search(r"\d", quantity.unit) or is_unit(quantity.unit)]
 
 
-def _normalise(text: str) -> str:
-    if not text.isascii():
-        text = _VULGAR.sub(" ", _RAISED.sub(r"^\g<0>", tidy(text)))
-        text = unicodedata.normalize("NFKC", text.translate(_SIGNS)).translate(_SIGNS)
-        text = "".join(str(unicodedata.decimal(char, char)) for char in text)
-    if "\\" in text or "{" in text:
-        text = text.replace("\\times", "*").replace("\\cdot", "*").replace("{,}", ",").replace("\\approx", "~")
-    return " ".join(text.replace("$", "").split()).removeprefix("'")
-
-
-def _label_unit(label: str, asked: str) -> str:
-    """The unit in a label such as `F (kN) =`."""
-    found = re.search(r"[(\[](.+)[)\]] ?$", label)
-    return found[1] if found and convert(found[1], asked).kind == "number" else ""
-
-
-def _cause(text: str) -> str:
-    key = fold(_normalise(text))
-    return next((cause for cause, pattern in _CAUSES if pattern.search(key)), "")
+def _directed(reading: Reading, cell: Cell, sign: Sign) -> Reading:
+    """The reading with the cell's direction taken into account. Tension is positive; other axes are not known."""
+    if cell.direction is Direction.NONE or reading.kind != "number" or sign is Sign.MAGNITUDE or reading.value == 0:
+        return reading
+    if reading.value > 0 and leaves_sign_alone(cell.direction, sign):
+        return reading
+    has_plus = any(value.text.startswith("+") for value in cell.values)
+    if sign is not Sign.SIGNED or cell.direction is not Direction.COMPRESSION or has_plus:
+        raise UnreadError("direction")
+    if reading.value < 0:
+        return reading
+    if reading.cause == "separator":
+        return reading._replace(value=-reading.value, other=-reading.other)
+    return Reading("number", -reading.value, reading.value, "compression")

@@ -19,7 +19,8 @@ Terms = tuple[tuple[str, int], ...]  # names and their powers
 class Conversion(NamedTuple):
     kind: str  # "number", "dimension" or "review"
     factor: float = math.nan  # into the asked unit
-    other: float = math.nan  # the factor if the letters were meant in another case
+    other: float = math.nan  # the factor if it was meant otherwise
+    doubt: str = ""  # why it may be: "unit_case" or "gravity"
 
 
 class _Spelling(NamedTuple):
@@ -37,6 +38,7 @@ _WORDS = {
     "ft": "foot feet",
     "g": "gr",
     "lb": "lbs lbm pound pounds",
+    "kgf": "kg kp kilogram kilograms",
     "lbf": "lb lbs pound pounds",
     "kip": "kips",
     "s": "sn sec secs second seconds saniye",
@@ -59,7 +61,9 @@ _STEMS = {
 _PREFIXES = {"": "", "micro": "µ", "mikro": "µ", "milli": "m", "mili": "m", "centi": "c", "santi": "c",
              "kilo": "k", "mega": "M", "giga": "G"}  # fmt: skip
 _WHOLE = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "d/d": "rpm", "d/dk": "rpm", "d/dak": "rpm",
-          "kg/cm2": "kgf/cm2", "kg/mm2": "kgf/mm2", "kgm": "kgf m", "kgcm": "kgf cm"}  # fmt: skip
+          "kg-f": "kgf"}  # fmt: skip
+_TONNES = re.compile(r"(?:ton(?:ne)?s?f?|tf)(?![^\W\d])", re.IGNORECASE)
+_ROUND_GRAVITY = 10 / TABLE["kgf"].factor  # for a student who takes g as 10 m/s²
 _RARE = frozenset(("nm", "mN", "mPa"))  # in machine design, more often a slip of the shift key
 _SIGNS = str.maketrans({"º": "°", "˚": "°", "∘": "°", "″": "in", '"': "in", "”": "in", "−": "-", "–": "-",
                         "⁄": "/", "∕": "/"} | dict.fromkeys("·⋅∙•×", "*"))  # fmt: skip
@@ -87,8 +91,11 @@ def convert(typed: str, asked: str) -> Conversion:
     """How a number in the typed unit becomes one in the asked unit."""
     if typed == asked:
         return Conversion("number", 1.0)
+    if tonnes := _TONNES.match(typed):
+        kilograms = convert("kg" + typed[tonnes.end() :], asked)
+        return kilograms._replace(factor=1000 * kilograms.factor, other=1000 * kilograms.other)
     wanted, words = units.unit(asked), _split(typed)
-    if not words:
+    if not words or (typed in ("x", "X") and asked):  # "times" suits a pure number only
         return Conversion("review")
     spellings = _spellings(words)
     if not spellings:
@@ -101,9 +108,17 @@ def convert(typed: str, asked: str) -> Conversion:
         return Conversion("review" if stray_letter else "dimension")
     factor, *others = dict.fromkeys(_ratio(_unit(spelling.terms), wanted) for spelling in fitting)
     if fitting[0].terms == (("km", 1), ("s", -1)):  # Turkish shortens saat, the hour, to s too
-        return Conversion("number", factor, factor / 3600)
+        return Conversion("number", factor, factor / 3600, "unit_case")
+    if ("kgf", 1) in fitting[0].terms:
+        return Conversion("number", factor, factor * _ROUND_GRAVITY, "gravity")
     sure = not (fitting[0].liberties or _is_rare(fitting[0]) or typed.isupper())
-    return Conversion("number", factor, others[0] if others and not sure else math.nan)
+    return Conversion("number", factor, others[0], "unit_case") if others and not sure else Conversion("number", factor)
+
+
+@lru_cache(maxsize=8192)
+def is_unit(typed: str) -> bool:
+    """Whether the text spells a common unit, of any dimension. Pint is not asked."""
+    return bool(_spellings(_split(_TONNES.sub("kg", typed))))
 
 
 def proper_unit(typed: str) -> str:
@@ -134,7 +149,16 @@ def _split(typed: str) -> Terms:
         side = -1 if found[1] == "/" else side
         words.append((found[2], side * int(found[3] or found[4] or 1)))
         at = found.end()
-    return tuple(words) if all(power for _, power in words) else ()
+    return tuple(words) if all(_is_a_term(word, power, len(words)) for word, power in words) else ()
+
+
+def _is_a_term(word: str, power: int, count: int) -> bool:
+    """A word for counting has no power, and `x` is one only on its own: `x2` and `kN x` start a product."""
+    if word == "%":
+        return power == 1
+    if "" in _vocabulary().get(fold(word), ()):
+        return abs(power) == 1 and (word not in "xX" or count == 1)
+    return power != 0
 
 
 def _spellings(words: Terms) -> list[_Spelling]:

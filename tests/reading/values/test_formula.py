@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from examgen.reading.values.formula import FormulaError, read_formula
+from examgen.reading.values.formula_cell import read_formula_cell
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -38,6 +39,8 @@ def read(text):
 @pytest.mark.parametrize(("value", "text"), [(value, text) for value, texts in FORMS for text in texts.split("|")])
 def test_forms(value, text):
     assert read(text).evaluate(VALUES) == pytest.approx(value)
+    for cell in (text, f"{text} (aşağı doğru)", f"=> {text} olur"):
+        assert read_formula_cell(cell, list(VALUES)).formula.evaluate(VALUES) == pytest.approx(value)
 
 
 @pytest.mark.parametrize(
@@ -78,6 +81,11 @@ def test_unreadable(code, text):
 
 def test_letter_case_is_kept_where_it_tells_symbols_apart():
     assert read_formula("D-d", ["d", "D"]).evaluate({"d": 1, "D": 3}) == 2
+
+
+def test_a_word_that_is_a_product_of_symbols_is_no_remark():
+    assert read_formula_cell("2 cw", ["c", "w"]).formula.evaluate({"c": 3, "w": 5}) == 30
+    assert read_formula_cell("P mu", ["P", "mu"]).formula.evaluate({"P": 3, "mu": 5}) == 15
 
 
 def test_undefined_is_nan():
