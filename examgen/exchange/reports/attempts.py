@@ -169,7 +169,8 @@ class _Writer:
             return papers[0] if is_sure and self.recogniser.same_numbers(filled[0][0], papers) else None
         known = (answer.asked.paper for _, answer in boxes + pairs if answer.is_sure and answer.asked.paper is not None)
         # Without a box that is filled in, any paper will do for a formula that is the same on all of them.
-        is_general = all(len(set(self._keys(item))) == 1 for item, answer in pairs if answer.typed)
+        essays = [item for item, answer in pairs if answer.typed]
+        is_general = bool(essays) and all(len(set(self._keys(item))) == 1 for item in essays)
         return next(known, 0 if is_general else None)
 
     def _cell(self, item: str, given: Sequence[_Answer], paper: int | None, row: int) -> str:

@@ -38,7 +38,7 @@ def translate(table: Table, record: Record, warn: Warn) -> Table:
     for index, text in questions.items():
         candidates = [asked._replace(has_parts=False) for asked in recogniser.candidates(text, None)]
         if len(candidates) > 1:
-            cause = "this quiz drew its own numbers, and its questions do not start with their item and variant code"
+            cause = "Canvas drew numbers for each answer apart, and the headings do not say for which item or variant"
             raise ExamgenError(cause, where=table.where(), fix=_USE_CANVAS)
         unit = _unit_asked(candidates[0], recogniser) if candidates else ""
         for entry, typed in enumerate(table.columns[index]):

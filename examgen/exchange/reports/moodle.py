@@ -25,8 +25,9 @@ class _Holds(Enum):
 _NUMBERED = {holds: re.compile(rf"(?:{holds.value}) (\d+)") for holds in _Holds}
 _GRADE = re.compile(r"(grade|not|puan) ?/ ?[\d.,]+")
 _MARK_OF_A_QUESTION = re.compile(r"[qs]\. ?\d+ ?/ ?[\d.,]+")  # in the Grades report
-_COMPLETED = re.compile("completed|tamamlandi|tamamlanma|bitis")
-_UNUSED = re.compile("state|status|durum|started( on)?|baslangic|baslama|duration|time taken|(gecen )?sure")
+_COMPLETED = re.compile("completed|tamamlan.*|bitis.*")
+_UNUSED = re.compile("state|status|durum|started( on)?|basla.*|duration|time taken|(gecen )?sure")
+_ITEM = re.compile(r"q\d+\.[a-z]")
 _CLOCK = re.compile(r"\d:\d\d")
 _ATTACHMENT = re.compile(r"\.\w{2,5} \([\d.,]+\s?\w+\)$")  # `Attachments: beam.jpg (1.2 MB)`
 _TICK = (
@@ -43,6 +44,8 @@ def _numbered(header: list[str], holds: _Holds) -> dict[int, int]:
 
 def _is_header(cells: list[str]) -> bool:
     keys = [fold(cell) for cell in cells]
+    if any(map(_ITEM.match, keys)):
+        return False
     has_grade = any(map(_GRADE.fullmatch, keys))
     if has_grade and any(map(_MARK_OF_A_QUESTION.fullmatch, keys)):
         return True
@@ -137,35 +140,31 @@ def _responses(
 
 
 def _counting(people: Table, attempts: dict[int, list[Response]], warn: Warn) -> dict[int, list[Response]]:
-    """Without the rows of averages and of students who never began, and the unfinished attempts that do not count."""
-    identities = [
-        cells for heading, cells in zip(people.header, people.columns, strict=True) if role(heading) in ID_ROLES
-    ]
+    """The submitted attempts, and those with answers of students who submitted none."""
+    identities = [people.columns[index] for index, heading in enumerate(people.header) if role(heading) in ID_ROLES]
     student = {entry: tuple(cells[entry] for cells in identities) for entry in attempts}
+    answered = {entry for entry, responses in attempts.items() if any(response.typed for response in responses)}
+    submitted = answered
     if "Completed" in people.header:
         times = people.columns[people.header.index("Completed")]
-        finished = {entry for entry in attempts if times[entry]}
-    else:
-        finished = {entry for entry, responses in attempts.items() if any(response.typed for response in responses)}
-    finishers = {student[entry] for entry in finished}
+        submitted = {entry for entry in attempts if times[entry]}
+    submitters = {student[entry] for entry in submitted}
 
-    counting = {}
+    counting = set(submitted)
     rows: dict[str, list[int]] = {}
-    for entry, responses in attempts.items():
-        has_answers = any(response.typed for response in responses)
-        if entry in finished or (has_answers and student[entry] not in finishers):
-            counting[entry] = responses
-        if entry in finished or not (
-            has_answers or any(response.text or response.candidates for response in responses)
-        ):
+    for entry in sorted(attempts.keys() - submitted):
+        has_begun = entry in answered or any(response.candidates for response in attempts[entry])
+        is_average = bool(identities) and not any(student[entry])
+        if is_average or not has_begun:
             continue
-        if student[entry] in finishers:
+        if student[entry] in submitters:
             outcome = "so the student's submitted one counts"
-        elif has_answers:
+        elif entry in answered:
             outcome = "and is graded as it stands"
+            counting.add(entry)
         else:
             outcome = "so the report has none of its answers, and the student counts as absent"
         rows.setdefault(outcome, []).append(people.rows[entry])
     for outcome, numbers in rows.items():
         warn(f"{people.path}, row {listing(numbers)}: the attempt was not submitted, {outcome}")
-    return counting
+    return {entry: attempts[entry] for entry in sorted(counting)}

@@ -15,7 +15,7 @@ from examgen.problems.texts import VOICES
 from examgen.reading.items import ItemMatcher, stated_unit
 
 _TAG = re.compile(r"\[(?P<name>Q\d+(?:\.\w+)?)(?: (?P<code>[A-Z]{5,}))?\]")  # as `quiz.tag` writes it
-_ITEM_START = re.compile(r"\bQ\d+\.", re.IGNORECASE)
+_FROM_AN_ITEM = re.compile(r"(?=\bQ\d+\.)", re.IGNORECASE)
 _LEAST_LIKENESS = 0.6
 
 Ids = tuple[str, ...]  # the items of one quiz question, in the order of its boxes
@@ -102,15 +102,14 @@ class Recogniser:
     def _by_item_names(self, text: str) -> Asked | None:
         """The instructor's own question starts with its item, or names one before each box."""
         leads = cloze.texts_before_boxes(text)
-        if len(leads) > 1:
-            labels = [lead[start.start() :] if (start := _last(_ITEM_START, lead)) else "" for lead in leads]
-        else:
-            labels = [leads[0] if leads else text]
+        labels = [_FROM_AN_ITEM.split(lead)[-1].rstrip("= ") for lead in leads]
         ids = tuple(item for label in labels if (item := self._matcher.find(label)))
-        if len(ids) < len(labels):
-            return None
-        units = tuple(stated_unit(label.rstrip("= ")) for label in labels)
-        return Asked(ids, Numbers.ON_PAPER, has_parts=bool(leads), units=units)
+        if len(ids) == len(labels) > 1:
+            return Asked(ids, Numbers.ON_PAPER, has_parts=True, units=tuple(map(stated_unit, labels)))
+        if item := self._matcher.find(text):
+            unit = stated_unit(text) or stated_unit("".join(labels[:1]))
+            return Asked((item,), Numbers.ON_PAPER, has_parts=bool(leads), units=(unit,))
+        return None
 
     def _by_right_answers(self, right: str) -> dict[Ids, list[int]]:
         """The questions with so many boxes, and for each the papers with these keys."""
@@ -151,8 +150,3 @@ def _agreed(by_text: list[int], by_right: list[int]) -> list[int]:
     if by_text and by_right:
         return sorted(set(by_text) & set(by_right))
     return by_text or by_right
-
-
-def _last(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:
-    matches = list(pattern.finditer(text))
-    return matches[-1] if matches else None
