@@ -1,6 +1,7 @@
 """Moodle's Responses report: a row for each attempt, and up to three columns for each quiz question."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from enum import Enum
 
@@ -54,15 +55,20 @@ def _is_header(cells: list[str]) -> bool:
     return bool(kinds) and (is_of_attempts or (_Holds.RESPONSE in kinds and len(kinds) > 1))
 
 
+def _may_be_an_attempt(cells: list[str]) -> bool:
+    return any(map(_CLOCK.search, cells)) or not any(role(cell) in (*ID_ROLES, "variant") for cell in cells)
+
+
 def find_report(table: Table) -> Table | None:
     """The report in this table's file, if it is one of Moodle's."""
     if _is_header(table.header):
         return table
     # Where question texts start with items, a student's row looks more like a header than the true one does.
-    if table.header_row > 1 and any(map(_CLOCK.search, table.header)):
-        again = read_table(table.path, _is_header, lambda _: None)
-        if _is_header(again.header):
-            return again
+    if table.header_row > 1 and _may_be_an_attempt(table.header):
+        with suppress(ExamgenError):  # with no such header the first row is taken for one, and may not fit
+            again = read_table(table.path, _is_header, lambda _: None)
+            if _is_header(again.header):
+                return again
     return None
 
 

@@ -3,7 +3,7 @@
 import html
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 from examgen.exams.record import Item, Question
@@ -24,8 +24,11 @@ def squeeze(text: str) -> str:
     return _LAYOUT.sub("", fold(html.unescape(text)).replace("{,}", "."))
 
 
+_squeeze_piece = lru_cache(maxsize=8192)(squeeze)  # most are the same on every paper
+
+
 def _pieces(written: str) -> list[str]:
-    pieces = (squeeze(piece) for piece in _PIECES.split(_TAGS.sub("", written)) if piece)
+    pieces = (_squeeze_piece(piece) for piece in _PIECES.split(_TAGS.sub("", written)) if piece)
     return [piece for piece in pieces if piece]
 
 
