@@ -281,6 +281,11 @@ def test_lacking_columns_name_the_boxes_in_both_languages(quiz, columns, cause):
     assert all(words in caught.value.fix for words in ("question text", "right answer", "soru metni", "doğru yanıt"))
 
 
+def test_a_report_of_open_attempts_says_so(quiz):
+    with pytest.raises(ExamgenError, match="no submitted attempt"):
+        quiz.read((person(1, "-"), [quiz.cloze("Q2", 1) | {"response": "-"}]))
+
+
 def test_the_grades_report_and_another_exams_report_are_refused(quiz):
     write_text(quiz.answers, [[*ENGLISH.split("|"), "Q. 1 /8.00"], [*person(1), "8.00"]])
     with pytest.raises(ExamgenError, match="Grades report"):

@@ -21,13 +21,14 @@ _USE_CANVAS = "use the scores that Canvas gave, since the quiz holds the key and
 
 
 def _questions(header: list[str]) -> dict[int, str]:
-    """The text of each question, by its column. The next column is headed with the points."""
+    """The text of each question, by its column."""
     matches = ((index, _QUESTION.fullmatch(heading)) for index, heading in enumerate(header[:-1]))
-    return {index: found[1] for index, found in matches if found and _POINTS.fullmatch(header[index + 1])}
+    return {index: found[1] for index, found in matches if found}
 
 
 def is_report(table: Table) -> bool:
-    return bool(_questions(table.header))
+    """Whether a question's column is followed by one that is headed with its points."""
+    return any(_POINTS.fullmatch(table.header[index + 1]) for index in _questions(table.header))
 
 
 def translate(table: Table, record: Record, warn: Warn) -> Table:
@@ -43,9 +44,8 @@ def translate(table: Table, record: Record, warn: Warn) -> Table:
         unit = _unit_asked(candidates[0], recogniser) if candidates else ""
         for entry, typed in enumerate(table.columns[index]):
             if typed or table.columns[index + 1][entry]:  # both are empty for a student who did not draw it
-                attempts[entry].append(
-                    Response(table.title(index), text, candidates, typed + unit if typed and unit else typed)
-                )
+                answer = typed + unit if typed and unit else typed
+                attempts[entry].append(Response(table.title(index), text, candidates, answer))
     if attempts and not any(response.candidates for responses in attempts.values() for response in responses):
         cause = "no question in this Canvas report starts with an item of this exam"
         fix = f"put each question's item after the number in its heading, as in '101: {record.items[0].id}'"

@@ -45,9 +45,9 @@ def _numbered(header: list[str], holds: _Holds) -> dict[int, int]:
 
 def _is_header(cells: list[str]) -> bool:
     keys = [fold(cell) for cell in cells]
-    if any(map(_ITEM.match, keys)):
-        return False
     has_grade = any(map(_GRADE.fullmatch, keys))
+    if any(map(_ITEM.match, keys)) and not (has_grade and _numbered(cells, _Holds.RESPONSE)):
+        return False
     if has_grade and any(map(_MARK_OF_A_QUESTION.fullmatch, keys)):
         return True
     kinds = [holds for holds in _Holds if _numbered(cells, holds)]
@@ -81,7 +81,10 @@ def translate(table: Table, record: Record, warn: Warn) -> Table:
     attempts = {entry: _responses(table, entry, columns, recogniser) for entry in range(len(table.rows))}
     attempts = _counting(people, attempts, warn)
     candidates = [asked for responses in attempts.values() for response in responses for asked in response.candidates]
-    if attempts and not any(asked.paper is not None or asked.numbers is Numbers.ON_PAPER for asked in candidates):
+    if not attempts:
+        fix = "close the quiz, have any open attempts submitted, and download the report again"
+        raise ExamgenError("this Moodle report has no submitted attempt", where=table.path, fix=fix)
+    if not any(asked.paper is not None or asked.numbers is Numbers.ON_PAPER for asked in candidates):
         if columns[_Holds.TEXT]:
             cause = "no question in this Moodle report starts with an item, or has the numbers of a paper of this exam"
             example = record.items[0].id
