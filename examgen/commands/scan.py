@@ -75,7 +75,8 @@ def scan(
         if roster and exam.named:
             listener.warn("These papers have names on them, so the roster is not needed.")
         elif roster:
-            index.roster = read_roster(Path(roster), id_column=id_column, warn=listener.warn, tell=listener.tell)
+            students = read_roster(Path(roster), id_column=id_column, warn=listener.warn, tell=listener.tell)
+            index.roster = list(students)
         index.files = intake.with_new_files(index.files, paths(scans), files.root)
         if not any(file.pages for file in index.files):
             refusals = "".join(f"\n  {file.name}: {file.refusal}" for file in index.files)

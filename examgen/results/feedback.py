@@ -1,11 +1,12 @@
 """Hands each student's own marks to the press."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from examgen.grading.policy import Policy
-from examgen.listener import Listener
+from examgen.listener import Listener, Warn
 from examgen.render import printing
 from examgen.render.compose.feedback import Remark, StudentMarks
 from examgen.results.lines import Lines
@@ -26,6 +27,7 @@ def print_feedback(lines: Lines, policy: Policy, folder: Folder, setup: printing
                 float(line.points[row]),
                 float(line.maximum[row]),
                 [lines.explainer.text(line.marked.question, line.notes[line.note[row]], code) for code in languages],
+                _png(sheets.pictures.get((sheets.students[row].id, line.marked.item.id)), listener.warn),
             )
             for line in lines.all
         }
@@ -34,3 +36,14 @@ def print_feedback(lines: Lines, policy: Policy, folder: Folder, setup: printing
         return StudentMarks(own, counted, round(float(scores.totals[row]), 2), provisional, policy.rules)
 
     printing.print_class(record, folder, setup, listener, marked)
+
+
+def _png(path: Path | None, warn: Warn) -> bytes:
+    """The picture of a scanned cell; nothing if it has none, or its file is gone or cut short."""
+    if path is None:
+        return b""
+    content = path.read_bytes() if path.is_file() else b""
+    if content.startswith(b"\x89PNG") and content[-8:-4] == b"IEND":
+        return content
+    warn(f"Some pictures in {path.parent.parent} are missing or damaged; the feedback shows those readings alone.")
+    return b""
