@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from examgen.exams.record import Record
+from examgen.exams.record import Question, Record
 from examgen.grading.answer_files import AnswerFile, Part
+from examgen.grading.mixed_papers import variant_item, variant_items
+from examgen.reading.answers.repeats import is_answer
 from examgen.reading.answers.result import Cell
 from examgen.reading.text import ExactNumber, fold
 from examgen.reading.values.numbers import is_blank, read_number
@@ -40,11 +42,14 @@ def merge_class(
         alone = {own[0].entry: sheet for sheet, own in enumerate(parts) if len(own) == 1 and own[0].file is file}
         _copy(file, alone, merged)
     formulas = {item.id for item in record.items if item.kind == "formula"}
+    codes = variant_items(record)
+    by_variant_item = {variant_item(q): q for q in record.questions if variant_item(q) in codes}
     for sheet, own in enumerate(parts):
         if len(own) < 2:
             continue
         for item, cells in merged.cells.items():
-            cell = _merge_cell(own, item, units.get(item), any_case=item not in formulas)
+            sources = _answering(own, by_variant_item[item]) if item in by_variant_item else own
+            cell = _merge_cell(sources, item, units.get(item), any_case=item not in formulas)
             cells[sheet] = cell.text
             if cell.disagree:
                 merged.disagreeing.add((sheet, item))
@@ -55,6 +60,17 @@ def merge_class(
             if any((entry, item) in file.table.seen_blank for file, entry in own):
                 merged.scanned.add(sheet)
     return merged
+
+
+def _answering(parts: Sequence[Part], question: Question) -> Sequence[Part]:
+    """The parts that give this question's variant and answer it, if any do. An empty attempt disputes nothing."""
+    found = []
+    for part in parts:
+        cells = part.file.table.cells
+        is_answered = any(is_answer(cells[item.id][part.entry]) for item in question.items)
+        if is_answered and cells[variant_item(question)][part.entry]:
+            found.append(part)
+    return found or parts
 
 
 def _copy(file: AnswerFile, sheet_of: Mapping[int, int], merged: MergedClass) -> None:

@@ -44,7 +44,7 @@ class Sittings:
         if self._trust_codes and (sitting := self._by_code(student, parts, answering)):
             return sitting
         if current == UNKNOWN:
-            self._report_bad_code(student, answering)
+            self._report_bad_code(student, answering or parts)
             return Sitting(UNKNOWN, parts)
         sitting = self._newest(student, parts, answering) if resits else Sitting(current, parts)
         for part in sitting.parts:

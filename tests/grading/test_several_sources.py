@@ -1,6 +1,5 @@
 """Several files, repeated rows, make-ups, online quizzes and scans. Each answer is worth 2 points."""
 
-from dataclasses import replace
 from itertools import permutations
 
 import pytest
@@ -149,14 +148,10 @@ def test_on_nameless_papers_one_id_cannot_be_two_people_or_two_variants(exam):
 def make_up(exam):
     """s1's earlier and current papers, each as a code and a right sheet."""
     exam.write(DRAWN)
-    exam.enrol(4)
     exam.build()
-    keys = exam.key()
-    codes = variants(exam)
-    built = record.read(exam.out)
-    earlier = replace(built.paper(3), student=built.students[0])
-    (exam.out / "exam.json").write_bytes(record.encode(replace(built.select([0, 1, 2]), earlier_papers=[earlier])))
-    return (codes["s4"], keys["s4"]), (codes["s1"], keys["s1"])
+    earlier = variants(exam)["s1"], exam.key()["s1"]
+    exam.build(redraw="s1")
+    return earlier, (variants(exam)["s1"], exam.key()["s1"])
 
 
 @pytest.mark.parametrize("coded", [True, False])
@@ -222,6 +217,14 @@ def test_two_attempts_at_different_variants_are_never_joined(exam):
     grade(exam, [early, late])
     assert [line["status"] for line in exam.details()["s1"].values()] == ["correct", *4 * ["blank"]]
     assert outcome(exam)[0] == ("s1", "2", "provisional")
+
+
+def test_an_empty_attempt_in_another_file_does_not_dispute_the_variant(exam):
+    exam.write(DRAWN)
+    exam.build()
+    empty = row("s1", dict.fromkeys(RIGHT, ""), **{"Q1.variant": variants(exam)["s3"]})
+    grade(exam, [empty], [row("s1", exam.key()["s2"], **{"Q1.variant": variants(exam)["s2"]})])
+    assert outcome(exam)[0] == ("s1", "10", "graded")
 
 
 def test_the_states_of_a_scan(exam):
