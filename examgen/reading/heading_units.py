@@ -72,8 +72,8 @@ def units_row(cells: list[str]) -> list[str] | None:
 
 
 def _is_same(unit: str, other: str) -> bool:
-    kind, factor, _ = convert(unit, other)
-    return kind == "number" and abs(factor - 1) < 1e-9
+    conversion = convert(unit, other)
+    return conversion.kind == "number" and abs(conversion.factor - 1) < 1e-9
 
 
 def _mentions(heading: str) -> Iterator[_Mention]:
