@@ -78,7 +78,8 @@ def _report_grades(graded: "Graded", again: list[object]) -> None:
     print(f"Graded {len(totals)} of {len(graded.totals)} student(s){mean}. The results are in {graded.folder}.")
     if graded.to_review:
         options = [word for option in graded.options for word in option.split(" ", 1)]
-        print(f"{graded.to_review} item(s) need you. Fill in the points of {graded.review_workbook}, then run:")
+        print(f"{graded.to_review} item(s) need you: see {graded.review_workbook}.")
+        print("Fill in its points, or correct the answers that it names, then run:")
         print("  " + console.command_line(*again, *options, "--marks", graded.review_workbook))
     if graded.engine:
         print(f"The feedback was compiled with {ENGINES[graded.engine]}.")

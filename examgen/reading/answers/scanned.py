@@ -1,4 +1,4 @@
-"""The columns that `examgen scan` adds to a long answers file: state, reason and picture."""
+"""The columns that `examgen scan` adds to a long answers file: its state, its picture and more."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -8,6 +8,8 @@ from examgen.reading.answers.result import AnswerTable
 from examgen.reading.columns import Columns
 from examgen.reading.text import fold, unguard
 
+_OWN_COLUMNS = ("reason", "picture", "reading", "scan")
+
 
 class Scan:
     """Which rows of the file wait for a person, and which were found empty. In a typed file, none."""
@@ -15,7 +17,7 @@ class Scan:
     def __init__(self, columns: Columns, answers: list[str]) -> None:
         table = columns.table
         headings = [fold(heading) for heading in table.header]
-        self.own_columns = {index for index, heading in enumerate(headings) if heading in ("reason", "picture")}
+        self.own_columns = {index for index, heading in enumerate(headings) if heading in _OWN_COLUMNS}
         self._folder = table.path.parent.resolve()
         self._pictures = table.columns[headings.index("picture")] if "picture" in headings else []
         self._answers = answers
