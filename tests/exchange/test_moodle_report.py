@@ -166,7 +166,7 @@ def test_each_question_is_marked_on_the_numbers_that_were_drawn(quiz, columns, c
     graded = quiz.read((person(1), first), (person(2), second), columns=columns, language=language, suffix=suffix)
     assert graded.totals == {"s1": 8, "s2": 7, "s3": None, "s4": None}  # the wrong moment costs once
     assert quiz.statuses("s2")[:2] == ["wrong", "follow_through"]
-    assert [warning for warning in graded.warnings if "nothing was found for Q1.rule, Q1.sketch" not in warning] == []
+    assert [warning for warning in graded.warnings if "nothing was found for Q1.rule" not in warning] == []
 
 
 def test_the_answers_are_no_clue_to_the_variant(quiz):
@@ -302,12 +302,14 @@ def test_an_own_quiz_is_marked_on_each_students_paper_however_it_is_shuffled(qui
 
     first = quiz.solve("Q2", 0)
     second = quiz.solve("Q2", 1)
+    third = quiz.solve("Q2", 2)
+    both = "Q2.M: _____ kN·m Q2.sigma: _____"
     moment = "Q2.M: the moment (kN·m)"
     stress = "q2.sigma: the stress"
     graded = quiz.read(
         (person(1), [own(moment, f"{first[0] / 1000:.5f}"), own(stress, f"{first[1]:.2f}")]),
         (person(2), [own(stress, f"{second[1]:.2f}"), own(moment, f"{second[0] / 1000:.5f}")]),
-        (person(3), [own("Q2.M: _____ Q2.sigma: _____", summary(quiz.solve("Q2", 2), "part", 5)), own("-", "-")]),
+        (person(3), [own(both, summary([third[0] / 1000, third[1]], "part", 5)), own("-", "-")]),
         columns=("text", "response"),
     )
     assert graded.totals == {"s1": 2, "s2": 2, "s3": 2, "s4": None}

@@ -51,6 +51,14 @@ def test_an_own_canvas_quiz(tmp_path, people):
     assert len(graded.warnings) == 1 and "row 2, counts" in graded.warnings[0]
 
 
+def test_a_unit_that_is_not_plainly_the_answers_gets_a_warning(tmp_path):
+    exam = Exam(tmp_path, TWO_ITEMS)
+    answers = {"Q1.M: read the kN·m scale first": "400", "Q1.sigma": "100"}
+    student_analysis(exam.answers, list(answers), [("s1", 10, answers)])
+    graded = exam.grade()
+    assert graded.totals["s1"] == 2 and "mentions kN·m" in graded.warnings[0]
+
+
 @pytest.fixture(scope="module")
 def texts(rod_exam, tmp_path_factory):
     """The exported questions by name, without their tags as Canvas strips them."""

@@ -59,7 +59,10 @@ def wide_table(
     if _has_numbers(people):  # the account's number is surer than a typed one
         headings = [heading for heading in headings if heading != "student_id"]
 
-    path, doubts = people.path, writer.doubts
+    path = people.path
+    doubts = writer.doubts
+    for doubt in sorted(recogniser.unit_doubts):
+        warn(f"{path}: {doubt}")
     for column, numbers in doubts.strangers.items():
         warn(f"{path}, row {listing(numbers, 5)}: {column} answers no question of this exam, and was left out")
     for column, numbers in doubts.questions.items():

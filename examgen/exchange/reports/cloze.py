@@ -24,6 +24,5 @@ def split_parts(summary: str) -> list[str]:
             return parts
 
 
-def texts_before_boxes(text: str) -> list[str]:
-    """For each box in a question's text, the words that lead up to it."""
-    return _BOX.split(_MATHS.sub(" ", text))[:-1]
+def count_boxes(text: str) -> int:
+    return len(_BOX.findall(_MATHS.sub(" ", text)))

@@ -12,7 +12,8 @@ from examgen.exchange.reports import cloze
 from examgen.exchange.reports.right_answers import RightAnswers
 from examgen.exchange.reports.statements import Statements, squeeze
 from examgen.problems.texts import VOICES
-from examgen.reading.items import ItemMatcher, stated_unit
+from examgen.reading.heading_units import stated_unit
+from examgen.reading.items import ItemMatcher
 
 _TAG = re.compile(r"\[(?P<name>Q\d+(?:\.\w+)?)(?: (?P<code>[A-Z]{5,}))?\]")  # as `quiz.tag` writes it
 _FROM_AN_ITEM = re.compile(r"(?=\bQ\d+\.)", re.IGNORECASE)
@@ -46,6 +47,7 @@ class Recogniser:
         self.record = record
         self.question_of = {item.id: question for question in record.questions for item in question.items}
         self.items = {item.id: item for item in record.items}
+        self.unit_doubts: set[str] = set()  # warnings of texts that mention a unit, but not plainly
         self._row_of = {code: row for row, code in enumerate(record.variants)}
         self._matcher = ItemMatcher(list(self.items))
         self._boxes = {q.id: _ids(boxed_items(q)) for q in record.questions if boxed_items(q)}
@@ -101,15 +103,22 @@ class Recogniser:
 
     def _by_item_names(self, text: str) -> Asked | None:
         """The instructor's own question starts with its item, or names one before each box."""
-        leads = cloze.texts_before_boxes(text)
-        labels = [_FROM_AN_ITEM.split(lead)[-1].rstrip("= ") for lead in leads]
+        boxes = cloze.count_boxes(text)
+        labels = [label for label in _FROM_AN_ITEM.split(text) if cloze.count_boxes(label) == 1]
+        if not (len(labels) == boxes > 1 and all(map(self._matcher.find, labels))):
+            labels = [text]
         ids = tuple(item for label in labels if (item := self._matcher.find(label)))
-        if len(ids) == len(labels) > 1:
-            return Asked(ids, Numbers.ON_PAPER, has_parts=True, units=tuple(map(stated_unit, labels)))
-        if item := self._matcher.find(text):
-            unit = stated_unit(text) or stated_unit("".join(labels[:1]))
-            return Asked((item,), Numbers.ON_PAPER, has_parts=bool(leads), units=(unit,))
-        return None
+        if not ids:
+            return None
+        return Asked(ids, Numbers.ON_PAPER, has_parts=boxes > 0, units=tuple(map(self._unit, ids, labels)))
+
+    def _unit(self, item: str, label: str) -> str:
+        if self.items[item].kind != "number":
+            return ""
+        stated = stated_unit(label.replace("_____", ":").strip(), self.items[item].unit)
+        if stated.doubt:
+            self.unit_doubts.add(stated.doubt)
+        return stated.unit
 
     def _by_right_answers(self, right: str) -> dict[Ids, list[int]]:
         """The questions with so many boxes, and for each the papers with these keys."""
@@ -125,7 +134,7 @@ class Recogniser:
         if not text:
             return {}
         squeezed = squeeze(text)
-        has_boxes = bool(cloze.texts_before_boxes(text))
+        has_boxes = cloze.count_boxes(text) > 0
         fits = []
         for question, statements in self._statements:
             if statements.likeness(squeezed) >= _LEAST_LIKENESS:
