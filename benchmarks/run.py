@@ -7,6 +7,7 @@ from pathlib import Path
 
 import flags
 import fuzz
+import handwriting
 import speed
 
 
@@ -23,6 +24,7 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[tuple[str, str]]]] = {
     "grading": speed.grading,
     "flags": flags.run,
     "parsers": parsers,
+    "handwriting": handwriting.run,
 }
 
 if __name__ == "__main__":

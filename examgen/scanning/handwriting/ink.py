@@ -4,11 +4,22 @@ import cv2
 import numpy as np
 
 from examgen.scanning.cells import MARGIN, Picture
+from examgen.scanning.handwriting.patches import patches_of
 
 LINE_REACH = 6  # pixels to either side of its place within which the printed line lies
-_PAPER_WINDOW = 21  # pixels; wider than any stroke
+_PAPER_WINDOW = 45  # pixels; wider than a blot over a number
 _DARKEST_PAPER = 90
+_PALEST_STREAK = 0.08
 _PRINTED_RUN = 49  # pixels for which the printed line runs straight, and a stroke on it does not
+
+
+def of(picture: Picture) -> np.ndarray:
+    """The darkness of all but the printed line and a copier's streaks."""
+    dark = darkness(picture)
+    throughout = cv2.dilate(dark, np.ones((1, 7), np.uint8)).min(axis=0, keepdims=True)
+    for streak in patches_of(throughout > _PALEST_STREAK):
+        erase_line(dark.T, streak.left, streak.right)
+    return _without_printed_line(dark)
 
 
 def darkness(picture: Picture) -> np.ndarray:
@@ -25,7 +36,7 @@ def level_runs(dark: np.ndarray, length: int) -> np.ndarray:
     return cv2.morphologyEx(wide, cv2.MORPH_OPEN, np.ones((1, length), np.uint8))
 
 
-def without_printed_line(dark: np.ndarray) -> np.ndarray:
+def _without_printed_line(dark: np.ndarray) -> np.ndarray:
     """The darkness with the box's line taken out. A stroke that crosses the line stays whole."""
     ink = dark.copy()
     for source, target in ((dark, ink), (dark.T, ink.T)):
@@ -36,6 +47,14 @@ def without_printed_line(dark: np.ndarray) -> np.ndarray:
             bridged = cv2.morphologyEx(rest, cv2.MORPH_CLOSE, np.ones((9, 1), np.uint8), borderValue=0)
             target[rows] = np.minimum(target[rows], np.maximum(rest, bridged))
     return ink
+
+
+def erase_line(dark: np.ndarray, top: int, bottom: int) -> None:
+    """Clear these rows in place, but for the strokes that cross them."""
+    top = max(top, 1)
+    bottom = min(bottom, len(dark) - 1)
+    beside = cv2.dilate(dark[[top - 1, bottom]], np.ones((1, 5), np.uint8))
+    dark[top:bottom] = np.minimum(dark[top:bottom], beside.min(axis=0))
 
 
 def inset(shape: tuple[int, ...], pixels: int) -> np.ndarray:

@@ -1,5 +1,6 @@
 """The text recogniser in the rapidocr wheel (PP-OCRv6 small), run directly so that nothing is ever downloaded."""
 
+import hashlib
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
@@ -12,9 +13,12 @@ from examgen.errors import ExamgenError
 HEIGHT = 48  # pixels of the line of text that it takes
 FRAME = 8  # pixels of that line for each frame that it gives
 
-SYMBOLS = "_0123456789.-xe^+"  # the columns of `Frames.symbols`; the first stands for no character
+SYMBOLS = "_0123456789.-xe^+?"  # `_` is no character, `^` starts an exponent, and `?` is any other character
 _MODEL = "models/PP-OCRv6_rec_small.onnx"
-_FIX = "install the scan extra again: pip install --force-reinstall 'rapidocr>=3.10,<3.11'"
+_DIGEST = "6f327246b50388f3"  # how its SHA-256 starts: the adapter fits this very file
+_INNER = ("p2o.pd_op.pool2d.1.0", "p2o.pd_op.transpose.8.0")  # its results before and after it looks along the line
+_NARROWEST = 160  # pixels; it reads a line better if that is padded
+_FIX = "install the scan extra again: pip install --force-reinstall rapidocr==3.10.0"
 
 # The characters that stand for each symbol in a box that holds a number.
 _SAME = {
@@ -36,14 +40,15 @@ _SAME = {
     "^": "^",
     "+": "+⁺",
 }
-_LOOK_ALIKE = {"0": "oOD〇", "1": "lI|/Λ∧λ", "2": "zZ", "5": "sS", "6": "bG", "8": "B", "9": "gq", ".": ":;'"}
+_LOOK_ALIKE = {"0": "oOD〇", "1": "lI|Λ∧λ", "2": "zZ", "5": "sS", "6": "bG", "8": "B", "9": "gq", ".": ":;'"}
 _LOOK_ALIKE_SHARE = 0.5
 
 
 class Frames(NamedTuple):
     """What the network sees in each narrow slice of a line, from left to right."""
 
-    symbols: np.ndarray  # frames by SYMBOLS; what a row lacks of 1 belongs to other characters
+    symbols: np.ndarray  # frames by SYMBOLS: probabilities
+    features: np.ndarray  # frames by 504: what those were worked out from
     characters: list[str]  # the likeliest of all characters; empty between two, and where the last one goes on
 
     @property
@@ -65,28 +70,45 @@ def model_file() -> Path:
 class Network:
     def __init__(self) -> None:
         path = model_file()
+        model = path.read_bytes()
+        if not hashlib.sha256(model).hexdigest().startswith(_DIGEST):
+            raise ExamgenError("the handwriting reader's model is damaged, or of another version", where=path, fix=_FIX)
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = 1
         options.inter_op_num_threads = 1
         options.log_severity_level = 3
         onnxruntime.disable_telemetry_events()
-        try:
-            self._session = onnxruntime.InferenceSession(path.read_bytes(), options, ["CPUExecutionProvider"])
-        except Exception as error:  # onnxruntime's errors share no other base
-            raise ExamgenError("the handwriting reader's model is damaged", where=path, fix=_FIX) from error
+        model += b"".join(map(_further_output, _INNER))
+        self._session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
         listed = self._session.get_modelmeta().custom_metadata_map["character"].split("\n")
         self._characters = ["", *listed, " "]
         self._columns, self._shares = _folding(self._characters)
 
-    def run(self, line: np.ndarray, width: int) -> Frames:
-        """Read a grey line of text, HEIGHT pixels high, padded to at least `width`."""
-        width = max(width, -(-line.shape[1] // (4 * FRAME)) * 4 * FRAME)
+    def run(self, line: np.ndarray) -> Frames:
+        """Read a grey line of text, HEIGHT pixels high."""
+        count = line.shape[1] // FRAME + 1
+        width = max(_NARROWEST, 32 * (line.shape[1] // 32 + 2))  # few widths, since memory is planned for each
         batch = np.zeros((1, 3, HEIGHT, width), np.float32)
         batch[..., : line.shape[1]] = line / 127.5 - 1
-        probabilities = self._session.run(None, {"x": batch})[0][0]
+        output, before, after = self._session.run(None, {"x": batch})
+        probabilities = output[0, :count]
+        symbols = probabilities[:, self._columns] @ self._shares
+        symbols[:, -1] = np.maximum(1 - symbols.sum(axis=1), 0)
         best = probabilities.argmax(axis=1)
         best[1:][best[1:] == best[:-1]] = 0
-        return Frames(probabilities[:, self._columns] @ self._shares, [self._characters[index] for index in best])
+        features = np.hstack([before[0, :, 0].T, after[0]])[:count]
+        return Frames(symbols, features, [self._characters[index] for index in best])
+
+
+def _further_output(name: str) -> bytes:
+    """Bytes that, put after an ONNX file, make one of its inner results an output.
+
+    Protocol buffers that follow each other are merged. This one is `graph { output { name } }`: fields 7, 12 and 1.
+    """
+    message = name.encode()
+    for field in (1, 12, 7):
+        message = bytes([field << 3 | 2, len(message)]) + message
+    return message
 
 
 def _folding(characters: list[str]) -> tuple[np.ndarray, np.ndarray]:

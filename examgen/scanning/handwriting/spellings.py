@@ -7,8 +7,8 @@ import numpy as np
 
 from examgen.scanning.handwriting.network import SYMBOLS
 
-_BEAM = 40
-_NEGLIGIBLE = 1e-5  # of a frame's probability
+_BEAM = 24
+_NEGLIGIBLE = 1e-4  # of a frame's probability
 
 _NUMBER = re.compile(
     r"(?:\+|(?P<sign>-))?"
@@ -33,11 +33,13 @@ def search(symbols: np.ndarray) -> dict[str, float]:
                 else:
                     grown[text + symbol][1] += (closed + running) * p
         beam = dict(sorted(grown.items(), key=lambda entry: -sum(entry[1]))[:_BEAM])
-    return {text: sum(both) for text, both in beam.items()}
+    return {text: sum(both) for text, both in beam.items() if any(both)}
 
 
 def as_number(symbols: str) -> str | None:
     """The string as it would be typed, always with a point as its decimal mark; None if it is no number."""
+    if symbols.removeprefix("-").startswith("10^"):
+        symbols = symbols.replace("10^", "1e", 1)
     if symbols.count(".") > 1 or "-" in symbols[1:]:
         symbols = _DOT_POWER.sub("x10", symbols)
     found = _NUMBER.fullmatch(symbols)

@@ -5,52 +5,43 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from examgen.scanning.cells import PIXELS_PER_MM, Picture
+from examgen.scanning.cells import PIXELS_PER_MM
 from examgen.scanning.handwriting import ink
-from examgen.scanning.handwriting.network import HEIGHT
+from examgen.scanning.handwriting.patches import Patch, mask_of, patches_of
 
-_PALEST_INK = 0.07  # darkness
-_STROKE_SHARE = 0.4  # of the writing's darkness, at a stroke's edge
+_PALEST_INK = 0.06  # darkness
+_STROKE_SHARE = 0.4  # of the pen's darkness, at a stroke's edge
 _SMALLEST_DIGIT = 1.3 * PIXELS_PER_MM
+SPECK = 9  # pixels across, at most
 _RULE = 57  # pixels: no digit has a level stroke so long
-_UPRIGHT_RULE = 41
+_UPRIGHT_RULE = 33
 
 
-class Patch(NamedTuple):
-    """Ink that hangs together. Its sides are in pixels; right and bottom lie just outside it."""
+class Band(NamedTuple):
+    """The rows in which the digits stand."""
 
-    label: int
-    left: int
     top: int
-    right: int
     bottom: int
-    area: int
-
-    @property
-    def width(self) -> int:
-        return self.right - self.left
 
     @property
     def height(self) -> int:
         return self.bottom - self.top
+
+    def level(self, row: float) -> float:
+        """0 at the digits' top, and 1 at their foot."""
+        return (row - self.top) / self.height
 
 
 class Writing(NamedTuple):
-    dark: np.ndarray  # from 0 for paper to 1 for this pen, with all lines but the box's
-    clean: np.ndarray  # the same, of the writing alone
-    labels: np.ndarray
+    clean: np.ndarray  # the writing alone, from 0 for paper to 1 for this pen
     patches: list[Patch]  # from left to right
+    band: Band
+    others: np.ndarray  # the rest of the ink in the box and around it, but for straight lines
     strength: float  # the pen's darkness in the picture
-    top: int  # of the line of digits
-    bottom: int
-
-    @property
-    def height(self) -> int:
-        return self.bottom - self.top
 
     @property
     def left(self) -> int:
-        return min(patch.left for patch in self.patches)
+        return self.patches[0].left
 
     @property
     def right(self) -> int:
@@ -58,68 +49,121 @@ class Writing(NamedTuple):
 
     @property
     def mask(self) -> np.ndarray:
-        return np.isin(self.labels, [patch.label for patch in self.patches])
-
-    def line(self, margin: float = 0.25, stretch: float = 1.0) -> np.ndarray:
-        """The writing as the network takes it, with `margin` times its height of paper around it."""
-        top = min(patch.top for patch in self.patches)
-        bottom = max(patch.bottom for patch in self.patches)
-        pad = round(margin * max(self.height, 2 * PIXELS_PER_MM))
-        above = max(pad - (self.top - top), 2)
-        below = max(pad - (bottom - self.bottom), 2)
-        cut = np.pad(self.clean[top:bottom, self.left : self.right], ((above, below), (pad, pad)))
-        width = round(cut.shape[1] * HEIGHT / cut.shape[0] * stretch)
-        return 255 * (1 - cv2.resize(np.minimum(cut, 1), (max(width, 8), HEIGHT), interpolation=cv2.INTER_AREA))
+        return mask_of(self.patches, self.clean.shape)
 
 
-def patches_of(mask: np.ndarray) -> tuple[np.ndarray, list[Patch]]:
-    """Each pixel's label, and the patches from left to right."""
-    _, labels, sizes, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8))
-    found = [Patch(label, x, y, x + w, y + h, area) for label, (x, y, w, h, area) in enumerate(sizes.tolist())]
-    return labels, sorted(found[1:], key=lambda patch: patch.left)
-
-
-def find_writing(picture: Picture) -> Writing | None:
-    """The writing in a box; None if it is blank."""
-    dark = ink.without_printed_line(ink.darkness(picture))
+def find_writing(dark: np.ndarray) -> Writing | None:
+    """The writing in a box's ink; None if nothing there is as tall as a digit."""
     inside = ink.inset(dark.shape, ink.LINE_REACH)
     if dark[inside].max() < _PALEST_INK:
         return None
     level = ink.level_runs(dark, _RULE)
     upright = ink.level_runs(np.ascontiguousarray(dark.T), _UPRIGHT_RULE).T
-    unruled = np.maximum(dark - level, 0)
-    strength = _strength(np.maximum(unruled - upright, 0)[inside])
+    strength = _strength(dark * inside)
+    curves = _strength(np.maximum(dark - 1.3 * np.maximum(level, upright), 0) * inside)
+    if curves > max(_PALEST_INK, 0.25 * strength):  # a frame may be darker than what it holds
+        strength = curves
     if strength < _PALEST_INK:
-        strength = _strength(dark[inside])
-    if strength < _PALEST_INK:
         return None
-    edge = max(_STROKE_SHARE * strength, 0.04)
-    labels, patches = patches_of(unruled > edge)
-    within = set(np.unique(labels[inside]).tolist())
-    patches = [patch for patch in patches if patch.label in within and patch.area >= 4]
-    digits = [patch for patch in patches if patch.height >= _SMALLEST_DIGIT]
-    if not digits:
+    edge = max(_STROKE_SHARE * strength, 0.03)
+    unlined = np.maximum(dark - np.minimum(level, 0.4 * strength), 0)
+    for rule in patches_of(level > 0.6 * strength):
+        if rule.height < 10:
+            ink.erase_line(unlined, rule.top - 1, rule.bottom + 1)
+    band = _band(_strokes(unlined, edge, inside)) or _band(_strokes(dark, edge, inside))
+    if band is None:
         return None
-    top, bottom = _line_of_digits(digits)
-    kept = [patch for patch in patches if _belongs(patch, top, bottom)]
-    if not kept:
+    clean = _without_rules(dark, level, upright, edge, band)
+    patches = _strokes(clean, edge, inside)
+    kept = _line(patches, band, clean)
+    band = _band(kept)
+    if band is None:
         return None
-    near = cv2.dilate(np.isin(labels, [patch.label for patch in kept]).astype(np.uint8), np.ones((7, 7), np.uint8))
-    return Writing(dark / strength, unruled * near / strength, labels, kept, strength, top, bottom)
+    near = cv2.dilate(mask_of(kept, dark.shape).astype(np.uint8), np.ones((5, 5), np.uint8))
+    near[band.top : band.bottom + band.height // 4, kept[0].left : max(patch.right for patch in kept)] = 1
+    return Writing(clean * near / strength, kept, band, clean * (1 - near) / strength, strength)
 
 
 def _strength(dark: np.ndarray) -> float:
-    """The darkness of the pen: that of the middle of its strokes, which a speck is too small to change."""
-    floor = float(np.partition(dark, -30)[-30])
-    return float(np.percentile(dark[dark >= 0.5 * floor], 80))
+    """The darkness of the pen, in the middle of its strokes. Specks do not count, however dark."""
+    floor = float(np.partition(dark.ravel(), -30)[-30]) / 2
+    while floor > _PALEST_INK / 3:
+        strokes = [patch for patch in patches_of(dark > floor, 12) if max(patch.width, patch.height) > SPECK]
+        if strokes:
+            return float(np.percentile(dark[mask_of(strokes, dark.shape)], 80))
+        floor *= 0.6
+    return 0.0
 
 
-def _line_of_digits(digits: list[Patch]) -> tuple[int, int]:
-    tops = np.repeat([patch.top for patch in digits], [patch.area for patch in digits])
-    bottoms = np.repeat([patch.bottom for patch in digits], [patch.area for patch in digits])
-    return int(np.percentile(tops, 30)), int(np.percentile(bottoms, 70))
+def _strokes(dark: np.ndarray, edge: float, inside: np.ndarray) -> list[Patch]:
+    """The patches that reach into the box. A stroke that pales along its way is still one."""
+    found = patches_of(dark > 0.75 * edge, smallest=4)
+    return [p for p in found if (inside[p.place] & p.mask & (dark[p.place] > edge)).any()]
 
 
-def _belongs(patch: Patch, top: int, bottom: int) -> bool:
-    height = bottom - top
-    return patch.bottom > top - 0.2 * height and patch.top < bottom + 0.2 * height
+def _band(patches: list[Patch]) -> Band | None:
+    tall = [patch for patch in patches if patch.height >= _SMALLEST_DIGIT]
+    digits = [patch for patch in tall if not patch.is_bar] or tall
+    if not digits:
+        return None
+    areas = [patch.area for patch in digits]
+    tops = np.repeat([patch.top for patch in digits], areas)
+    bottoms = np.repeat([patch.bottom for patch in digits], areas)
+    return Band(int(np.percentile(tops, 35)), int(np.percentile(bottoms, 65)))
+
+
+def _without_rules(dark: np.ndarray, level: np.ndarray, upright: np.ndarray, edge: float, band: Band) -> np.ndarray:
+    """The darkness without an underline or a frame around the digits."""
+    clean = dark.copy()
+    for rule in patches_of(level > edge / 2):
+        from_middle = abs(band.level(rule.middle) - 0.5)
+        if rule.height < 12 and from_middle > 0.6:
+            ink.erase_line(clean, rule.top - 1, rule.bottom + 1)
+        elif rule.height < 12 and from_middle > 0.42:
+            clean[rule.place] = np.maximum(clean[rule.place] - level[rule.place], 0)
+    for rule in patches_of(upright > edge / 3):
+        above = -band.level(rule.top)
+        below = band.level(rule.bottom) - 1
+        if rule.width < 12 and above + below > (0.3 if min(above, below) > 0.08 else 0.7):
+            ink.erase_line(clean.T, rule.left - 1, rule.right + 1)
+    return clean
+
+
+def _line(patches: list[Patch], band: Band, dark: np.ndarray) -> list[Patch]:
+    """The patches that make the line of writing, without specks and pieces of a frame before or after it."""
+    patches = [p for p in patches if band.level(p.bottom) > -0.2 and band.level(p.top) < 1.2]
+    kept = [p for p in patches if not p.is_bar and p.height > 0.45 * band.height]
+    if not kept:
+        return patches
+    pen = max(kept, key=lambda patch: patch.area).stroke_width(dark)
+
+    def gap(patch: Patch) -> float:
+        return min(max(other.left - patch.right, patch.left - other.right) for other in kept) / band.height
+
+    left = kept[0].left
+    right = max(patch.right for patch in kept)
+    for patch in sorted((patch for patch in patches if patch not in kept), key=gap):
+        if left < patch.left and patch.right < right:
+            belongs = True
+        elif patch.is_bar:
+            belongs = _is_one(patch, band, gap(patch), patch.stroke_width(dark) / pen)
+        elif patch.width > 1.5 * patch.height:
+            belongs = gap(patch) < (1.2 if 0.15 < band.level(patch.middle) < 0.85 else 0.2)
+        else:
+            belongs = gap(patch) < 0.45
+        if belongs:
+            kept.append(patch)
+            left = min(left, patch.left)
+            right = max(right, patch.right)
+    return sorted(kept, key=lambda patch: patch.left)
+
+
+def _is_one(bar: Patch, band: Band, gap: float, thickness: float) -> bool:
+    """Whether a bar beside the digits is a 1. The gap is in their height, and the thickness in their pen's."""
+    shared = min(bar.bottom, band.bottom) - max(bar.top, band.top)
+    shared /= max(bar.bottom, band.bottom) - min(bar.top, band.top)
+    if bar.height > 1.25 * band.height:
+        return thickness > 0.95 and shared > 0.6 and gap < 1
+    if shared > 0.85 and gap < 0.7 and bar.height < 1.08 * band.height:
+        return thickness > 0.55
+    return thickness > 0.8 and shared > 0.35 and gap < 1.3
