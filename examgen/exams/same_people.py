@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from examgen.errors import ExamgenError, listing
 from examgen.exams.record import Record
@@ -78,9 +79,19 @@ class _Pairs:
         self._roster = roster
         self._before = earlier.students
         self._listed = earlier.listed
-        self._names = [name_key(student.name) for student in roster]
-        self._old_names = [name_key(student.name) for student in self._before]
-        self._pair_all()
+        today = [(student.id, student.name) for student in roster]
+        if today == [(student.id, student.name) for student in self._before]:  # the usual case, quickly
+            self.paper_of = {row: row for row in range(len(roster))}
+        else:
+            self._pair_all()
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return [name_key(student.name) for student in self._roster]
+
+    @cached_property
+    def _old_names(self) -> list[str]:
+        return [name_key(student.name) for student in self._before]
 
     def free_papers(self) -> list[int]:
         paired = set(self.paper_of.values())
@@ -102,14 +113,18 @@ class _Pairs:
         ]
 
     def _pair_all(self) -> None:
-        roster, before = self._roster, self._before
-        names, old_names = self._names, self._old_names
+        roster = self._roster
+        before = self._before
+        names = self._names
+        old_names = self._old_names
         cells = self._column_of_paper_ids()
+        # The same name, with the id on the paper or with any other id that is known.
         self._pair(lambda row: [(cells[row], names[row])], lambda paper: [(before[paper].id, old_names[paper])])
         self._pair(
             lambda row: [(key, names[row]) for key in {id_key(cells[row]), *_all_ids(roster[row])} if names[row]],
             lambda paper: [(key, old_names[paper]) for key in _all_ids(before[paper])],
         )
+        # The same e-mail address, then the same name alone.
         self._pair(lambda row: _addresses(roster[row]), lambda paper: _addresses(before[paper]))
         self._pair(
             lambda row: filter(None, [names[row]]),
@@ -130,6 +145,7 @@ class _Pairs:
         if isinstance(self._roster, Roster):
             columns += self._roster.other_columns
         papers = {id_key(student.id): paper for paper, student in enumerate(self._before)}
+        namesakes = Counter(self._names)
 
         def agreement(cells: list[str]) -> tuple[int, int, int]:
             counts = Counter(map(id_key, cells))
@@ -138,7 +154,8 @@ class _Pairs:
             }
             same_name = [row for row in found if self._names[row] and self._names[row] == self._old_names[found[row]]]
             nameless = [row for row in found if not (self._names[row] and self._old_names[found[row]])]
-            return len(same_name), len(nameless), sum(row == found[row] for row in (*same_name, *nameless))
+            undecided = [*nameless, *(row for row in same_name if namesakes[self._names[row]] > 1)]
+            return len(same_name), len(nameless), sum(row == found[row] for row in undecided)
 
         return max(columns, key=agreement)
 
@@ -171,7 +188,8 @@ class _Pairs:
 
     def _are_two_people(self, row: int, paper: int) -> bool:
         """Whether namesakes differ in both their id and their e-mail address."""
-        now, then = _addresses(self._roster[row]), _addresses(self._before[paper])
+        now = _addresses(self._roster[row])
+        then = _addresses(self._before[paper])
         both_have_numbers = "@" not in self._roster[row].id + self._before[paper].id
         return bool(now and then and both_have_numbers) and now.isdisjoint(then)
 

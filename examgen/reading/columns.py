@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from examgen.errors import ExamgenError, listing, suggest
 from examgen.reading.files.table import Table
+from examgen.reading.ids import is_like_national_id, may_be_national_id
 from examgen.reading.text import fold
 
 # Matched in this order against the folded heading, with its spaces and punctuation removed.
@@ -47,7 +48,6 @@ _PATTERN = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _RO
 _SUFFIX = re.compile(r"_(?=[a-z]*\d)\w{3,}$|_[a-f]{6}$|\s*[(\[].*")  # `Öğrenci No_0833AB`, `Name (in full)`
 # A quiz report gives each question, the one that asks for the id too, a column of points and one of feedback.
 _ABOUT_A_QUESTION = re.compile(r".*\S ?\[(score|points?|feedback|puan|geri ?bildirim)\]")
-_LIKE_A_NATIONAL_ID = re.compile(r"[1-9]\d{10}|\d*\*[\d*]+")  # Turkey's has 11 digits; lists often mask some
 ID_ROLES = (  # the best first
     "student_id", "id_number", "sis_user_id", "school_id", "sis_login_id", "number", "id", "username", "email",
     "canvas_id",
@@ -75,19 +75,6 @@ def is_named(heading: str, name: str | None) -> bool:
         return False
     key = fold(heading)
     return fold(name) == key or (fold(name) == _SUFFIX.sub("", key) and not _ABOUT_A_QUESTION.fullmatch(key))
-
-
-def is_like_national_id(cell: str) -> bool:
-    return bool(_LIKE_A_NATIONAL_ID.fullmatch(cell))
-
-
-def _may_be_national_id(cell: str) -> bool:
-    """Whether it is masked, or ends with the two check digits of a Turkish national id."""
-    if not (is_like_national_id(cell) and cell.isdecimal()):
-        return "*" in cell
-    digits = list(map(int, cell))
-    tenth = (7 * sum(digits[0:9:2]) - sum(digits[1:8:2])) % 10
-    return digits[9:] == [tenth, sum(digits[:10]) % 10]
 
 
 def has_row_numbers(cells: list[str]) -> bool:
@@ -206,7 +193,7 @@ class Columns:
         index = header.index(name) if name in header else found[0]
         # Some universities have student numbers of 11 digits too. Those fail the national id's check.
         is_other_number = role(header[index]) != "national_id" and not any(
-            map(_may_be_national_id, self.table.columns[index])
+            map(may_be_national_id, self.table.columns[index])
         )
         if self.roles[index] == "national_id" and not is_other_number:
             cause = f"{self.table.title(index)} holds national ids, which are never used or copied"

@@ -13,6 +13,7 @@ _WHOLE = re.compile(r"(\d+)[.,]0{1,2}")
 _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d+)E\+?|E\+)(\d{1,2})", re.IGNORECASE)
 _GROUPED = re.compile(r"\d{1,3}([.,'])\d{3}(\1\d{3})*")
 _REMARK = re.compile(r"# |[\W_]+$|(genel )?(toplam|total|sum|count|ortalama|average|sayfa|page|ogrenci sayisi)\b")
+_LIKE_A_NATIONAL_ID = re.compile(r"[1-9]\d{10}|\d*\*[\d*]+")  # Turkey's has 11 digits; lists often mask some
 _NEAR_LENGTH = 60
 
 
@@ -31,6 +32,19 @@ def clean_id(typed: str) -> str:
 def is_remark(text: str) -> bool:
     """Whether this cell makes its row a total, a comment or a ruled line, and not a student."""
     return bool(_REMARK.match(fold(text)))
+
+
+def is_like_national_id(cell: str) -> bool:
+    return bool(_LIKE_A_NATIONAL_ID.fullmatch(cell))
+
+
+def may_be_national_id(cell: str) -> bool:
+    """Whether it is masked, or ends with the two check digits of a Turkish national id."""
+    if not (is_like_national_id(cell) and cell.isdecimal()):
+        return "*" in cell
+    digits = list(map(int, cell))
+    tenth = (7 * sum(digits[0:9:2]) - sum(digits[1:8:2])) % 10
+    return digits[9:] == [tenth, sum(digits[:10]) % 10]
 
 
 def refuse_rounded(student_id: str, where: str) -> None:

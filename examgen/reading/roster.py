@@ -6,9 +6,9 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError, listing
 from examgen.listener import Warn
-from examgen.reading.columns import ID_ROLES, Columns, is_like_national_id, is_named, role
+from examgen.reading.columns import ID_ROLES, Columns, is_named, role
 from examgen.reading.files.table import Table, read_table
-from examgen.reading.ids import clean_id, name_key, refuse_rounded
+from examgen.reading.ids import clean_id, is_like_national_id, name_key, refuse_rounded
 from examgen.reading.roster_footers import footers
 from examgen.reading.roster_headless import looks_like_a_student, starts_with_a_student, with_headings
 from examgen.reading.roster_status import LANGUAGES, enrolled

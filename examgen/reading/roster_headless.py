@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from examgen.errors import ExamgenError
-from examgen.reading.columns import has_row_numbers, is_like_national_id, role
+from examgen.reading.columns import has_row_numbers, role
 from examgen.reading.files.table import Table
-from examgen.reading.ids import clean_id
+from examgen.reading.ids import clean_id, is_like_national_id
 from examgen.reading.roster_status import LANGUAGES, Standing, standing
 from examgen.reading.text import fold
 
@@ -19,9 +19,10 @@ _ID_AND_NAME = re.compile(rf"({_ID.pattern})\s+({_NAME.pattern})")
 
 def starts_with_a_student(table: Table) -> bool:
     """Whether the row that was taken for the header is a student's, with at most a title above it."""
-    above = list(filter(None, table.row_above))
-    is_title = len(above) < len(list(filter(None, table.header))) and not any(map(role, above))
-    return looks_like_a_student(table.header) and is_title
+    above = table.titles[-1] if table.titles else []
+    is_narrower = len(above) < len(list(filter(None, table.header)))
+    is_title = is_narrower and not any(role(cell) or _is_id(cell) for cell in above)
+    return is_title and looks_like_a_student(table.header)
 
 
 def with_headings(table: Table) -> Table:

@@ -20,10 +20,11 @@ class Standing(Enum):
 # Headings and cells are matched as folded letters and digits, without spaces or punctuation.
 _STATUS_HEADING = re.compile(
     r"(student|enroll?ment|enroll?|registration|reg|course|user)?(status|state|roles?|rolename)"
-    r"|(enroll?ment|user)type|type"
+    r"|(enroll?ment|user)type"
     r"|(ogrenci(lik)?|ogrenim|(ders)?kayit|ders|devam|onay|aktiflik)?(durumu?|statu(su)?)"
     r"|(kullanici|ders)?(rolu?|roller)|gorevi?|kullanici(tipi|turu)"
 )
+_VAGUE_HEADING = re.compile(r"type|alis(tipi|sekli|turu)")  # mostly about something else, so no cell is in doubt
 _IS_IN_HEADING = re.compile(r"availability|available|(is)?active|enrolled|registered|aktif(mi)?|kullanilabilirlik")
 _IS_OUT_HEADING = re.compile(r"suspended|dropped|withdrawn|inactive|askiyaalin(di|mis|an)|pasif")
 _YES = ("yes", "y", "true", "1", "x", "evet", "e", "dogru")
@@ -31,7 +32,7 @@ _NO = ("no", "n", "false", "0", "hayir", "h", "yanlis")
 _CELLS = {
     Standing.ENROLLED: re.compile(
         r"|student(enrollment)?|learner|ogrenci|ogrenen|(web)?(enrolled|registered)|active|current|e|re|rw"
-        r"|aktif(ogrenci)?|etkin|kayitli|normal|onay(li|landi)|devam(li(ogrenci)?|ediyor|eden|var)|var|muaf"
+        r"|aktif(ogrenci)?|etkin|kayitli|normal|onay(li|landi)|devam(li(ogrenci)?|ediyor|eden|var|zorunlu|danmuaf)|var|muaf"
         r"|zorunlu|secmeli|alttan|ustten|tekrar|ilk(kez|defa)?"
     ),
     Standing.LEFT: re.compile(
@@ -107,11 +108,14 @@ def standing(cell: str) -> Standing:
 
 def tells_standing(heading: str) -> bool:
     """Whether this heads a column of roles or statuses."""
-    return any(pattern.fullmatch(_key(heading)) for pattern in (_STATUS_HEADING, _IS_IN_HEADING, _IS_OUT_HEADING))
+    patterns = (_STATUS_HEADING, _VAGUE_HEADING, _IS_IN_HEADING, _IS_OUT_HEADING)
+    return any(pattern.fullmatch(_key(heading)) for pattern in patterns)
 
 
 def _standing_under(heading: str, cell: str) -> Standing:
     """`No` under `Active` and `Yes` under `Suspended` mean the same."""
+    if _VAGUE_HEADING.fullmatch(_key(heading)):
+        return Standing.ENROLLED if standing(cell) is Standing.UNKNOWN or len(cell) < 3 else standing(cell)
     if not _STATUS_HEADING.fullmatch(_key(heading)) and _letters(cell) in (*_YES, *_NO):
         is_in = (_letters(cell) in _YES) == bool(_IS_IN_HEADING.fullmatch(_key(heading)))
         return Standing.ENROLLED if is_in else Standing.LEFT

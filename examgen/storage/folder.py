@@ -179,7 +179,7 @@ def opened(root: Path, warn: Warn) -> Iterator[Folder]:
         (root / STATE).mkdir(parents=True, exist_ok=True)
         lock = filelock.FileLock(root / STATE / "lock")
         try:
-            lock.acquire(timeout=0)
+            lock.acquire(timeout=1)  # a virus scanner may hold this file too
         except filelock.Timeout:
             fix = "wait for it to finish, then run this command again"
             raise ExamgenError("another examgen run is using this folder", where=root, fix=fix) from None

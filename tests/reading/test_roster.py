@@ -126,6 +126,7 @@ def test_eleven_digits_under_kimlik_numarasi(save, warned):
         *[("Durumu_0833AB", "Aktif", status) for status in ("Pasif", "Dersten Çekildi", "Kaydı Silindi", "Bıraktı")],
         ("Roles", '"Student, Grader"', '"Teacher, Manager"'),
         ("Öğrencilik Durumu", "", "Kayıt Dondurma"),
+        ("Alış Tipi", "Yükseltme", "Çekildi"),
         ("Availability", "Yes", "No"),
         ("Suspended", "", "Yes"),
     ],
@@ -165,6 +166,9 @@ def test_a_student_in_two_sections_is_one_student(save):
         "Gözetmen;;Örnek Hoca",
         ";12.01.2027;Sayfa 1/1",
         ";MAK 301;",
+        ";Count;2",
+        ";Hazırlayan;Örnek Hoca",
+        "Sınava giren:;....;Girmeyen:\n;Örnek Hoca;Deneme Hoca",
         "Bu belge elektronik ortamda üretilmiştir;;",
     ],
 )
@@ -172,6 +176,12 @@ def test_footers_get_no_paper(save, warned, footer):
     text = "Sıra No;Öğrenci No;Adı Soyadı\n" + rows("{row};{id};{first} {last}") + footer
     assert who(read(save(text), warned.append)) == CLASS
     assert ["row 4" in warning for warning in warned] == [True]
+
+
+def test_the_titles_of_a_second_page_get_no_paper(save, warned):
+    top = "ÖRNEK ÜNİVERSİTESİ;;\nDers;MAK301;Makine Elemanları\nS.No;Öğrenci No;Adı Soyadı\n"
+    assert who(read(save(rows(top + "{row};{id};{first} {last}")), warned.append)) == CLASS
+    assert "MAK301" in warned[0]
 
 
 def test_an_odd_student_is_no_footer(save):

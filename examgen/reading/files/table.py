@@ -35,7 +35,7 @@ class Table:
     columns: list[list[str]]
     rows: "array[int]" = field(default_factory=lambda: array("i"))  # each entry's row number in the file
     short_rows: list[int] = field(default_factory=list)  # rows of a text file that end before the header does
-    row_above: list[str] = field(default_factory=list)  # the last one with any text before the header
+    titles: list[list[str]] = field(default_factory=list)  # the filled cells of each row above the header
 
     def where(self, *entries: int) -> str:
         """The place of these entries, or of the header."""
@@ -56,7 +56,7 @@ class _Header(NamedTuple):
     cells: list[str]
     has_rows: bool
     sheet: Sheet
-    row_above: list[str]
+    titles: list[list[str]]
 
 
 def read_table(path: Path, score: Score, warn: Warn) -> Table:
@@ -92,8 +92,8 @@ def _headers(sheets: list[Sheet], score: Score) -> list[_Header]:
         if top:
             scores = [score(cells) for _, cells in top]
             at = scores.index(max(scores))
-            row_above = top[at - 1][1] if at else []
-            headers.append(_Header(scores[at], *top[at], at + 1 < len(top), sheet, row_above))
+            titles = [list(filter(None, cells)) for _, cells in top[:at]]
+            headers.append(_Header(scores[at], *top[at], at + 1 < len(top), sheet, titles))
     if not headers and sheets:
         next(_with_text(sheets[0]), None)  # raises the fault, if that is why nothing was found
     return headers
@@ -108,7 +108,7 @@ def _filled(cells: list[str]) -> int:
 
 
 def _load(header: _Header, path: Path) -> Table:
-    table = Table(path, header.cells, header.rows_above + 1, [[] for _ in header.cells], row_above=header.row_above)
+    table = Table(path, header.cells, header.rows_above + 1, [[] for _ in header.cells], titles=header.titles)
     rows = islice(header.sheet.rows(), header.rows_above, None)
     heading = next(rows)
     _check_size(table, table.header_row, len(heading))
