@@ -144,10 +144,13 @@
 #let ExLayer(body) = place(block(width: 210mm, height: 297mm, body))
 #let put(x, y, body) = place(dx: x * 1mm, dy: y * 1mm, body)
 #let shrunk(factor, body) = if factor < 1 { scale(factor * 100%, reflow: true, body) } else { body }
-// `share` is 0 for text that starts at x, and 1 for text that ends there.
-#let ExAt(x, y, size, share, body) = place(
-  horizon + (left, right).at(share), dx: (x - 210 * share) * 1mm, dy: (y - 148.5) * 1mm, text(size * 1pt, body),
-)
+// Rows of plain text, each `pitch` high.
+#let ExColumn(x, y, pitch, size, rows) = put(x, y, {
+  set par(justify: false, leading: 0pt)
+  text(size * 1pt, top-edge: pitch * 0.5mm + 0.24em, bottom-edge: 0.24em - pitch * 0.5mm, rows)
+})
+#let ExRow(body) = body + linebreak()
+// `share` is how much of the spare width stays on the left.
 #let ExLine(x, y, width, height, size, share, body) = context {
   let body = text(size * 1pt, body)
   let own = measure(body)
@@ -175,13 +178,8 @@
 #let ExLogo(x, y, width, height) = put(x, y, image("((( logo )))", width: width * 1mm, height: height * 1mm, fit: "contain"))
 ((* endif *))
 
-// A QR code of 21 by 21 squares, centred on x, y. Each row is a number whose binary digits are its squares.
-#let code-row(y, row) = {
-  let runs = str(int(row), base: 2).rev().matches(regex("1+"))
-  runs.map(run => "M" + str(run.start) + " " + str(y) + "H" + str(run.end) + "v1H" + str(run.start) + "z").join()
-}
-#let ExCode(x, y, size, rows) = {
-  let dark = rows.split(",").enumerate().map(pair => code-row(..pair)).join()
+// A QR code of 21 by 21 squares, centred on x, y. `dark` is an SVG path.
+#let ExCode(x, y, size, dark) = {
   let svg = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='-4 -4 29 29'><path fill='#fff' d='M-4-4h29v29h-29z'/>"
   let side = size * 29 / 21
   put(x - side / 2, y - side / 2, image(bytes(svg + "<path d='" + dark + "'/></svg>"), format: "svg", width: side * 1mm))
@@ -189,9 +187,9 @@
 // The other pages of a scannable paper have a code in the lower right corner; the text ends above it.
 #let ExPageCodes(x, y, size, first-page, codes, body) = {
   set page(margin: (bottom: 25mm), footer-descent: 10mm, foreground: context for found in query(<codes>) {
-    let rows = found.value.at(here().page() - first-page, default: none)
-    if rows != none { place(top + left, ExCode(x, y, size, rows)) }
+    let dark = found.value.at(here().page() - first-page, default: none)
+    if dark != none { place(top + left, ExCode(x, y, size, dark)) }
   })
-  [#metadata(codes.split(" "))<codes>]
+  [#metadata(codes.split(";"))<codes>]
   body
 }

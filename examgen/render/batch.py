@@ -60,7 +60,7 @@ class Result(NamedTuple):
 
 
 class _Job(NamedTuple):
-    group: tuple[str, str]  # the kind and the language: like documents are compiled together, see latex_log.py
+    group: tuple[int, str]  # the kind and the language: like documents are compiled together, see latex_log.py
     name: str
     source: Source
     made_from: str
@@ -133,7 +133,7 @@ class BatchPrinter:
             body = self._writer.body(document)
         title = f"marking-key.pdf/{student.id}" if kind is Kind.MARKING_PAGE else pdf_name
         source = Source(title, body, Expected.of(document), document.pictures)
-        return _Job((kind.value, student.language), pdf_name, source, made_from)
+        return _Job((list(Kind).index(kind), student.language), pdf_name, source, made_from)
 
     def _compose(self, kind: Kind, paper: Paper, marked: feedback.StudentMarks | None) -> Document:
         composer = self._composer(self._exam.language_of(paper.student))

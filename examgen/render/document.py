@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple, Union
+from typing import ClassVar, NamedTuple, Union
 
 from examgen.drawing.scene import Scene
 from examgen.markup.text import Fill, Text
 
-Content = Union[Text, "Block", "Table", "Equation", "Drawing", "Data", tuple["Content", ...]]
+Content = Union[Text, "Block", "Table", "Equation", "Drawing", "Data", "QrCode", tuple["Content", ...]]
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -48,6 +48,14 @@ class Data:
     text: str
 
 
+@dataclass(frozen=True)
+class QrCode:
+    """An argument of a block."""
+
+    SIDE: ClassVar[int] = 21  # squares: the smallest QR code
+    squares: int  # a binary digit for each, 1 for dark; the last digit is the top left square, and rows follow
+
+
 class Section(NamedTuple):
     blocks: list[Content]
     fill: Fill | None = None
@@ -74,7 +82,7 @@ class PageCodes(NamedTuple):
     y: float
     size: float
     first_page: int
-    rows: list[Data]  # for each page from the first
+    codes: list[QrCode]  # for each page from the first
 
 
 class Document(NamedTuple):

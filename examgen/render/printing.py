@@ -25,7 +25,8 @@ KEYS = {  # what `build` makes for each value of `keys`
     "none": (Kind.PAPER,),
 }
 _LOGOS = ("logo.png", "logo.jpg", "logo.jpeg", "logo.pdf")
-_BATCH = {"latex": 50, "typst": 4, "": 50}  # students: pdflatex is slow to start, and Typst's cache is short
+# Students with two long documents each: pdflatex is slow to start, and Typst's cache is short.
+_BATCH = {"latex": 50, "typst": 4, "": 50}
 
 
 class Setup(NamedTuple):
@@ -72,7 +73,9 @@ def _print(
     count = len(record.students)
     kinds = [*whole.wanted, *whole.unwanted]
     jobs = _jobs(record, setup)
-    size = math.ceil(count / (jobs * math.ceil(count / (jobs * _BATCH[setup.engine])))) if count else 1
+    largest = _BATCH[setup.engine] * (1 if Kind.KEY in whole.wanted or marked else 2)
+    rounds = math.ceil(count / (jobs * largest))
+    size = math.ceil(count / (jobs * rounds)) if count else 1
     earlier = set(folder.names())
 
     def batches() -> Iterator[Batch]:

@@ -1,6 +1,7 @@
 """PDFs from the embedded Typst compiler, with its own fonts only, so that every machine prints the same."""
 
 import io
+import json
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -66,7 +67,7 @@ class Typst(Engine):
 
 def _report(pages: int, keywords: str) -> Report:
     """The keywords hold the stated page count, then four numbers for each landmark: see RUNNER_SOURCE."""
-    stated_pages, *numbers = map(int, keywords.split()[1:])
+    stated_pages, *numbers = json.loads(keywords.removeprefix("proof "))
     marks = [numbers[start : start + 4] for start in range(0, len(numbers), 4)]
     page_numbers = [(page, printed) for _, page, printed, _ in marks]
     found = [Found(number, page, bool(on_page)) for number, page, _, on_page in marks]

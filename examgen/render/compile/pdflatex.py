@@ -56,8 +56,8 @@ class Pdflatex(Engine):
                     raise not_whole(sources[waiting[0]].name, "pdflatex did not write every page that it set")
                 for index, report, warnings in zip(waiting, reports, log.warnings(), strict=True):
                     counts[index] = self._usual[kinds[index]] = report.pages
-                    if report.stated_pages == report.pages:
-                        prove(sources[index].name, sources[index].expected, report)
+                    prove(sources[index].name, sources[index].expected, report._replace(stated_pages=report.pages))
+                    if report.stated_pages == report.pages:  # else it is set again, with the true count
                         done[index] = Compiled(_cut(pages[: report.pages]), warnings)
                     del pages[: report.pages]
             waiting = [index for index in waiting if index not in done]

@@ -13,8 +13,8 @@ class Expected(NamedTuple):
 
     @staticmethod
     def of(document: Document) -> "Expected":
-        codes = document.codes
-        return Expected(document.landmarks, codes.first_page + len(codes.rows) - 1 if codes else None)
+        pages = document.codes
+        return Expected(document.landmarks, pages.first_page + len(pages.codes) - 1 if pages else None)
 
 
 class Found(NamedTuple):

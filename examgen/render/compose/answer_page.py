@@ -58,18 +58,18 @@ class AnswerPages:
             return None
         first = len(self._shared) + 1
         numbers = range(first, first + further_pages)
-        rows = [qr.rows(PageCode(self._exam_tag, variant, number, _CORNER)) for number in numbers]
-        return PageCodes(*page_codes.CENTRES[_CORNER], page_codes.SIZE, first, rows)
+        codes = [qr.encode(PageCode(self._exam_tag, variant, number, _CORNER)) for number in numbers]
+        return PageCodes(*page_codes.CENTRES[_CORNER], page_codes.SIZE, first, codes)
 
     def _own(self, student: Student, variant: str, number: int) -> Iterator[Content]:
         """What differs from one student's page to another's."""
         say = self._languages.say
         for corner, centre in page_codes.CENTRES.items():
-            yield block("Code", *centre, page_codes.SIZE, qr.rows(PageCode(self._exam_tag, variant, number, corner)))
+            yield block("Code", *centre, page_codes.SIZE, qr.encode(PageCode(self._exam_tag, variant, number, corner)))
         code = (say("paper.variant"), Text(": "), block("Bold", Text(variant)))
         yield line(Area(_BAND_LEFT, _FOOT, 80, 4), 9, code)
         page = (say("paper.page"), Text(f" {number}/"), block("Pages"))
-        yield block("At", _BAND_RIGHT, _FOOT + 2, 9, Align.RIGHT.value, page)
+        yield line(Area(_BAND_RIGHT - 60, _FOOT, 60, 4), 9, page, Align.RIGHT)
         if self._record.named:
             width = _BAND_RIGHT - _STUDENT_LEFT
             yield line(Area(_STUDENT_LEFT, 13, width, 5.5), 12, block("Bold", Text(student.name)), Align.RIGHT)

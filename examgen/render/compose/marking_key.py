@@ -2,24 +2,29 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from examgen.exams.record import Item, Record
 from examgen.markup import numbers
-from examgen.markup.text import Fill, Text
+from examgen.markup.maths import quantity
+from examgen.markup.plain import plain_maths
+from examgen.markup.text import Text
 from examgen.problems.graph import Values
 from examgen.reading.student import Student
 from examgen.render.compose.key import Solution, accepted_interval
 from examgen.render.compose.languages import Languages
 from examgen.render.compose.question import QuestionView
 from examgen.render.compose.sheet import Align, Area, line, rule, shade
-from examgen.render.document import Content, Section, block, maths
+from examgen.render.document import Block, Content, Section, block, maths
 
 _LEFT = 14.0
 _WIDTH = 182.0
 _TOP = 33.0
 _HEIGHT = 252.0
 _TALLEST_ROW = 6.5
+_NUMERIC = ("number", "integer")
+_EMPTY_ROW = block("Row", Text("\u00a0"))
 
 
 class _Style(NamedTuple):
@@ -39,28 +44,39 @@ _DENSE = _Style(columns=2, rows=80, size=7, symbol=5, answer=19, interval=46, wi
 
 
 class _Row(NamedTuple):
-    solution: Solution
+    question: int  # its place in the exam, from 0
     item: Item | None = None  # None: the question's heading
-    method: str = ""  # an equally valid one, whose answer this row gives
+    is_other_method: bool = False  # the item again, by an equally valid method
 
     @property
     def lines(self) -> int:
         return 2 if self.item and self.item.kind == "formula" else 1
 
 
-class _Placed(NamedTuple):
-    row: _Row
-    area: Area
+class _Column(NamedTuple):
+    left: float
+    pitch: float  # the height of a line
+    rows: list[_Row]
+
+    def areas(self, width: float) -> Iterator[Area]:
+        top = _TOP
+        for row in self.rows:
+            yield Area(self.left, top, width, row.lines * self.pitch)
+            top += row.lines * self.pitch
+
+
+class _Page(NamedTuple):
+    style: _Style
+    columns: list[_Column]
+    shared: Content  # all but the student's name and numbers
 
 
 class MarkingKey:
     def __init__(self, record: Record, languages: Languages, solutions: Sequence[Solution]) -> None:
         self._record = record
         self._languages = languages
-        rows = [row for solution in solutions for row in _rows(solution)]
-        self._style = _ROOMY if sum(row.lines for row in rows) <= _ROOMY.rows else _DENSE
-        self._pages = _place(rows, self._style)
-        self._shared = [block("Layer", tuple(self._frame(page))) for page in self._pages]
+        self._solutions = solutions
+        self._pages = lru_cache(maxsize=64)(self._lay_out)
 
     def sections(self, student: Student, variant: str, values: Sequence[Values]) -> list[Section]:
         """One page, unless the exam has more than about 130 answers."""
@@ -70,78 +86,96 @@ class MarkingKey:
             line(Area(_LEFT, 18, 128, 6), 12, block("Bold", Text(who))),
             line(Area(_LEFT + _WIDTH - 52, 18, 52, 6), 12, code, Align.RIGHT),
         ]
+        right = [
+            _right_numbers(solution, item, own)
+            for solution, own in zip(self._solutions, values, strict=True)
+            for item in solution.view.question.items
+        ]
+        numbers_in_order = (number for each in right for number in each)
         sections = []
-        for shared, page in zip(self._shared, self._pages, strict=True):
-            blocks = [shared, *head]
-            slots: dict[str, tuple[str, str]] = {}
-            for row, area in page:
-                if row.item:
-                    own = values[row.solution.view.question.number - 1]
-                    blocks += self._answer(row, row.item, area, own, slots)
-            fill: Fill = slots.__getitem__
-            sections.append(Section(blocks, fill, is_sheet=True))
+        for page in self._pages(tuple(map(len, right))):
+            blocks = [page.shared, *head]
+            for column in page.columns:
+                blocks += self._answers(column, page.style, values, numbers_in_order)
+            sections.append(Section(blocks, is_sheet=True))
         return sections
 
-    def _answer(
-        self, row: _Row, item: Item, area: Area, values: Values, slots: dict[str, tuple[str, str]]
-    ) -> list[Content]:
-        """The student's own part of a row. Its numbers are added to `slots`."""
-        style = self._style
-        view = row.solution.view
-        if item.kind == "manual":
-            return []
-        if item.kind in ("formula", "choice"):
-            room = area._replace(x=area.x + style.answer, width=style.width - style.answer - 8)
-            return [line(room, style.size, row.solution.bare_answer(item, values))]
-        key = values[item.name] / view.graph.factors[item.name]
-        value = values[f"{item.name}|{row.method}"] / view.graph.factors[item.name] if row.method else key
-        if row.method and numbers.numeral(value) in ("?", numbers.numeral(key)):
-            return []
-        slot = str(len(slots))
-        slots[slot] = (numbers.numeral(value) if item.kind == "number" else numbers.exact(value), item.unit)
-        answer = block("Bold", maths(rf"\slot{{{slot}}}", view.languages.main))
-        accepted = self._languages.say("key.exact")
-        if item.kind == "number":
-            low, high = accepted_interval(value, item.tolerance, item.unit)
-            slots[f"{slot}|low"] = (low, "")
-            slots[f"{slot}|high"] = (high, "")
-            accepted = maths(rf"\slot{{{slot}|low}}\;\dots\;{{\slot{{{slot}|high}}}}", view.languages.main)
-        middle = round(area.y + area.height / 2, 2)
-        return [
-            block("At", area.x + style.answer, middle, style.size, Align.LEFT.value, answer),
-            block("At", area.x + style.interval, middle, style.size, Align.LEFT.value, accepted),
-        ]
+    def _answers(
+        self, column: _Column, style: _Style, values: Sequence[Values], right: Iterator[float]
+    ) -> Iterator[Content]:
+        """The student's own part of a column. Each row with a number takes the next of `right`."""
+        answers: list[Content] = []
+        intervals: list[Content] = []
+        for row, area in zip(column.rows, column.areas(style.width), strict=True):
+            item = row.item
+            if item and item.kind in _NUMERIC:
+                answer, interval = self._number(item, next(right))
+                answers.append(Block("Row", (Block("Bold", (answer,)),)))
+                intervals.append(Block("Row", (interval,)))
+                continue
+            for _ in range(row.lines):
+                answers.append(_EMPTY_ROW)
+                intervals.append(_EMPTY_ROW)
+            if item and item.kind != "manual":
+                answer = self._solutions[row.question].bare_answer(item, values[row.question])
+                yield line(_answer_area(area, style), style.size, answer)
+        pitch = round(column.pitch, 3)
+        yield Block("Column", (column.left + style.answer, _TOP, pitch, style.size, tuple(answers)))
+        yield Block("Column", (column.left + style.interval, _TOP, pitch, style.size, tuple(intervals)))
 
-    def _frame(self, page: Sequence[_Placed]) -> Iterator[Content]:
-        """What is the same on every student's page."""
+    def _number(self, item: Item, value: float) -> tuple[Content, Content]:
+        """The answer with its unit, and what is accepted."""
+        language = self._languages.main
+        if item.kind == "integer":
+            return Text(_plain(numbers.exact(value), item.unit, language)), self._languages.say("key.exact")
+        low, high = accepted_interval(value, item.tolerance, item.unit)
+        interval = f"{_plain(low, '', language)} … {_plain(high, '', language)}"
+        return Text(_plain(numbers.numeral(value), item.unit, language)), Text(interval)
+
+    def _lay_out(self, counts: tuple[int, ...]) -> list[_Page]:
+        """The pages of a student who has so many right numbers for each item."""
+        rows = []
+        remaining = iter(counts)
+        for index, question in enumerate(self._record.questions):
+            rows.append(_Row(index))
+            for item in question.items:
+                rows.append(_Row(index, item))
+                rows += [_Row(index, item, is_other_method=True) for _ in range(1, next(remaining))]
+        style = _ROOMY if sum(row.lines for row in rows) <= _ROOMY.rows else _DENSE
+        columns = _columns(rows, style)
+        pages = [columns[start : start + style.columns] for start in range(0, len(columns), style.columns)]
+        return [_Page(style, page, block("Layer", tuple(self._frame(page, style)))) for page in pages]
+
+    def _frame(self, columns: Sequence[_Column], style: _Style) -> Iterator[Content]:
         languages = self._languages
-        style = self._style
         names = (self._record.cover[key].get(languages.main) for key in ("course", "title"))
         yield line(Area(_LEFT, 11, 128, 5), 9, Text(" · ".join(filter(None, names)), languages.main))
         yield line(Area(_LEFT + _WIDTH - 52, 11, 52, 5), 9, languages.say("marking_key.title"), Align.RIGHT)
         yield rule(_LEFT, 25.5, _WIDTH, 0.3)
-        for left in sorted({area.x for _, area in page}):
+        for column in columns:
+            left = column.left
             top = Area(left + style.answer, _TOP - 5, style.interval - style.answer - 2, 4)
             yield line(top, 8, languages.say("marking_key.answer"))
             top = top._replace(x=left + style.interval, width=style.width - style.interval - 16)
             yield line(top, 8, languages.say("marking_key.accepted"))
             yield line(top._replace(x=left + style.width - 15, width=14), 8, languages.say("paper.points"), Align.RIGHT)
-        for row, area in page:
-            yield from self._labels(row, row.item, area) if row.item else self._heading(row.solution.view, area)
+            for row, area in zip(column.rows, column.areas(style.width), strict=True):
+                if row.item:
+                    yield from self._labels(row, row.item, area, style)
+                else:
+                    yield from self._heading(self._solutions[row.question].view, area, style.size)
 
-    def _heading(self, view: QuestionView, area: Area) -> Iterator[Content]:
-        size = self._style.size
+    def _heading(self, view: QuestionView, area: Area, size: float) -> Iterator[Content]:
         yield shade(area)
         yield line(area._replace(x=area.x + 1, width=area.width * 0.68), size, block("Bold", view.title({})))
         right = area._replace(x=area.x + area.width * 0.7, width=area.width * 0.3 - 1)
         yield line(right, size, block("Bold", view.worth()), Align.RIGHT)
 
-    def _labels(self, row: _Row, item: Item, area: Area) -> Iterator[Content]:
-        style = self._style
-        view = row.solution.view
+    def _labels(self, row: _Row, item: Item, area: Area, style: _Style) -> Iterator[Content]:
+        view = self._solutions[row.question].view
         caption = area._replace(x=area.x + 7, width=style.symbol - 8)
         symbol = area._replace(x=area.x + style.symbol, width=style.answer - style.symbol - 1.5)
-        if row.method:
+        if row.is_other_method:
             yield line(symbol, style.size, self._languages.say("paper.or"), Align.RIGHT)
             if style is _ROOMY:
                 yield line(caption, 8, self._languages.say("marking_key.other_method"), Align.RIGHT)
@@ -154,8 +188,7 @@ class MarkingKey:
         if style is _ROOMY:
             yield line(caption, style.size, view.text("answers", item.name, {}))
         if item.kind == "manual":
-            room = area._replace(x=area.x + style.answer, width=style.width - style.answer - 8)
-            yield line(room, style.size, self._languages.say("key.by_hand"))
+            yield line(_answer_area(area, style), style.size, self._languages.say("key.by_hand"))
         elif item.kind != "choice":
             name = maths(f"{view.graph.symbols[item.answer.step]} =", self._languages.main)
             yield line(symbol, style.size, name, Align.RIGHT)
@@ -163,30 +196,41 @@ class MarkingKey:
         yield line(area._replace(x=area.x + area.width - 8, width=7), style.size, points, Align.RIGHT)
 
 
-def _rows(solution: Solution) -> Iterator[_Row]:
-    yield _Row(solution)
-    for item in solution.view.question.items:
-        yield _Row(solution, item)
-        for method, affected in solution.methods.items():
-            if item in affected and item.kind in ("number", "integer"):
-                yield _Row(solution, item, method)
+def _answer_area(row: Area, style: _Style) -> Area:
+    """For an answer that has no interval beside it."""
+    return row._replace(x=row.x + style.answer, width=style.width - style.answer - 8)
 
 
-def _place(rows: Sequence[_Row], style: _Style) -> list[list[_Placed]]:
-    """The rows of each page, down one column after another."""
-    # One line to spare in each column, for a heading or a formula that must move on to the next.
-    per_column = min(style.rows, math.ceil(sum(row.lines for row in rows) / style.columns) + 2 * (style.columns - 1))
-    pitch = min(_TALLEST_ROW, _HEIGHT / per_column)
-    pages: list[list[_Placed]] = [[]]
-    column = 0
-    used = 0
+def _plain(numeral: str, unit: str, language: str) -> str:
+    """As text, which is far quicker to set than maths."""
+    return plain_maths(quantity(numeral, unit, language), language)
+
+
+def _right_numbers(solution: Solution, item: Item, values: Values) -> list[float]:
+    """The key in the item's unit, then what equally valid methods give if it differs. None unless it is a number."""
+    if item.kind not in _NUMERIC:
+        return []
+    names = [item.name, *(f"{item.name}|{method}" for method in solution.methods)]
+    right: dict[str, float] = {}
+    for name in names:
+        value = values[name] / solution.view.graph.factors[item.name]
+        if math.isfinite(value):
+            right.setdefault(numbers.numeral(value, trim=False), value)
+    return list(right.values())
+
+
+def _columns(rows: Sequence[_Row], style: _Style) -> list[_Column]:
+    """Columns of about equal length, none of which ends with a heading."""
+    spare = 2 * (style.columns - 1)  # lines, for a heading or a formula that must move on to the next column
+    length = min(style.rows, math.ceil(sum(row.lines for row in rows) / style.columns) + spare)
+    pitch = min(_TALLEST_ROW, _HEIGHT / length)
+    columns: list[_Column] = []
+    used = length
     for row in rows:
-        if used + (row.lines if row.item else 2) > per_column:
-            column = (column + 1) % style.columns
+        if used + (row.lines if row.item else 2) > length:
+            left = _LEFT + len(columns) % style.columns * (_WIDTH - style.width)
+            columns.append(_Column(left, pitch, []))
             used = 0
-            if column == 0:
-                pages.append([])
-        left = _LEFT + column * (_WIDTH - style.width)
-        pages[-1].append(_Placed(row, Area(left, _TOP + used * pitch, style.width, row.lines * pitch)))
+        columns[-1].rows.append(row)
         used += row.lines
-    return pages
+    return columns

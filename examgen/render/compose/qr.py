@@ -1,18 +1,17 @@
-"""A page's QR code, as rows of dark and light squares."""
+"""A page's QR code."""
 
 from functools import lru_cache
 
 import segno
 
 from examgen.exams.page_codes import PageCode
-from examgen.render.document import Data
+from examgen.render.document import QrCode
 
-_SIDE = 21  # squares: the smallest QR code
-_MASK = 2  # one of the standard's eight; `rows` needs the same one in every code
+_MASK = 2  # one of the standard's eight; `encode` needs the same one in every code
 
 
-def rows(code: PageCode) -> Data:
-    """The rows from the top, each as a number whose binary digits, from the last, are its squares from the left.
+def encode(code: PageCode) -> QrCode:
+    """The QR code that holds this text.
 
     Encoding every page anew would be slow. With a fixed mask, changing the end of a text flips the same squares
     whatever its start is. So each paper is encoded once, and each page's flips are found once for the whole class.
@@ -22,8 +21,7 @@ def rows(code: PageCode) -> Data:
     # Letters are encoded in pairs, so an odd last letter belongs with the end.
     stand_in = "0" * (len(paper) - 1) + (paper[-1] if len(paper) % 2 else "0")
     blank = "0" * len(end)
-    squares = _squares(paper + blank) ^ _squares(stand_in + blank) ^ _squares(stand_in + end)
-    return Data(",".join([str(squares >> (_SIDE * row) & (2**_SIDE - 1)) for row in range(_SIDE)]))
+    return QrCode(_squares(paper + blank) ^ _squares(stand_in + blank) ^ _squares(stand_in + end))
 
 
 @lru_cache(maxsize=4096)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
+from examgen.digests import digest
 from examgen.drawing.scene import Shape
 from examgen.markup.maths import Node, parse
 from examgen.markup.text import Text
-from examgen.render.document import Drawing, Equation, PageCodes, Section, Table
-from examgen.render.write import latex_text
+from examgen.render.document import Drawing, Equation, PageCodes, QrCode, Section, Table
+from examgen.render.write import latex_text, qr
 from examgen.render.write.writer import Writer
 
 _CIRCLE = [
@@ -34,16 +35,21 @@ class LatexWriter(Writer):
         return f"${maths}$"
 
     def call(self, name: str, args: list[str]) -> str:
+        if name == "Layer":  # it is set once in a run, and found again under this name
+            args = [digest(args)[:12], *args]
         return f"\\Ex{name}{{{'}{'.join(args)}}}"
 
     def section(self, section: Section) -> str:
         written = super().section(section)
         return self.call("Sheet", [written]) if section.is_sheet else written
 
+    def qr_code(self, code: QrCode) -> str:
+        return qr.as_numbers(code)
+
     def page_codes(self, codes: PageCodes) -> str:
         place = self.call("PageCodes", [self.argument(size) for size in (codes.x, codes.y, codes.size)])
-        pages = enumerate(codes.rows, codes.first_page)
-        return "%\n".join([place, *(self.call("PageCode", [str(page), rows.text]) for page, rows in pages)])
+        pages = enumerate(codes.codes, codes.first_page)
+        return "%\n".join([place, *(self.call("PageCode", [str(page), self.qr_code(code)]) for page, code in pages)])
 
     def equation(self, equation: Equation) -> str:
         rows = ["&".join(self.maths(parse(half), equation.language) for half in row) for row in equation.rows]

@@ -8,7 +8,8 @@ from examgen.drawing.scene import Scene, Shape
 from examgen.markup.maths import FENCES, FUNCTIONS, Node, parse
 from examgen.markup.numbers import DECIMAL_MARK
 from examgen.markup.text import Text, one_line
-from examgen.render.document import Drawing, Equation, PageCodes, Section, Table
+from examgen.render.document import Drawing, Equation, PageCodes, QrCode, Section, Table
+from examgen.render.write import qr
 from examgen.render.write.writer import Writer
 
 # Blocks go through `eval`, a line each. They then carry no position in the file, so that the compiler
@@ -20,12 +21,14 @@ RUNNER_SOURCE = """#import "layout.typ"
 #let run(lines) = lines.split("\\n").map(line => eval(line, mode: "markup", scope: scope)).join()
 // What the pages were printed from, for the proof. The keywords are a document's only way to hand it over.
 #let report = context {
-  let marks = query(<mark>).map(mark => {
-    let (page: place, x, y) = mark.location().position()
-    let on-page = 0mm <= x and x <= 297mm and 0mm <= y and y <= 297mm
-    (mark.value, place, counter(page).at(mark.location()).first(), int(on-page))
-  })
-  set document(keywords: "proof " + (counter(page).final().first(), ..marks.flatten()).map(repr).join(" "))
+  let notes = (counter(page).final().first(),)
+  let (last, number) = (0, 0)
+  for mark in query(<mark>) {
+    let at = mark.location().position()
+    if at.page != last { (last, number) = (at.page, counter(page).at(mark.location()).first()) }
+    notes += (mark.value, at.page, number, int(0mm <= calc.min(at.x, at.y) and calc.max(at.x, at.y) <= 297mm))
+  }
+  set document(keywords: "proof " + json.encode(notes, pretty: false))
 }
 """
 _SIGNS = {",": r"\,", ";": r"\;", "/": r"\/", ".": r"\.", "′": "'", "∫": "integral", "∑": "sum", "%": '"%"'}
@@ -132,9 +135,12 @@ class TypstWriter(Writer):
     def data(self, text: str) -> str:
         return _string(text)
 
+    def qr_code(self, code: QrCode) -> str:
+        return f'"{qr.as_svg_path(code)}"'
+
     def page_codes(self, codes: PageCodes) -> str:
-        rows = _string(" ".join(rows.text for rows in codes.rows))
-        return f"#show: ExPageCodes.with({codes.x:g}, {codes.y:g}, {codes.size:g}, {codes.first_page}, {rows})"
+        paths = _string(";".join(map(qr.as_svg_path, codes.codes)))
+        return f"#show: ExPageCodes.with({codes.x:g}, {codes.y:g}, {codes.size:g}, {codes.first_page}, {paths})"
 
     def equation(self, equation: Equation) -> str:
         rows = ["&".join(self.maths(parse(half), equation.language) for half in row) for row in equation.rows]

@@ -10,7 +10,7 @@ from examgen.markup import maths
 from examgen.markup.maths import Node
 from examgen.markup.plain import plain_maths
 from examgen.markup.text import Fill, Text, spans
-from examgen.render.document import Block, Content, Data, Document, Drawing, Equation, PageCodes, Section, Table
+from examgen.render.document import Block, Content, Data, Document, Drawing, Equation, PageCodes, QrCode, Section, Table
 
 SLOT_MARK = (
     "\x00"  # around m (maths) or t (text), the language and the key; users' text never keeps a control character
@@ -50,10 +50,15 @@ class Writer(ABC):
     def argument(self, value: Content | float) -> str:
         if isinstance(value, Data):
             return self.data(value.text)
+        if isinstance(value, QrCode):
+            return self.qr_code(value)
         return f"{value:g}" if isinstance(value, float | int) else self.wrapped(self.write(value))
 
     def data(self, text: str) -> str:
         return text
+
+    def qr_code(self, code: QrCode) -> str:
+        raise TypeError(f"{type(self).__name__} prints no codes")
 
     def page_codes(self, codes: PageCodes) -> str:
         raise TypeError(f"{type(self).__name__} prints no pages")
@@ -73,8 +78,8 @@ class Writer(ABC):
             if content.scene not in self._scenes:
                 self._scenes[content.scene] = self.drawing(content)
             return self._scenes[content.scene]
-        if isinstance(content, Data):
-            raise TypeError("data can only be an argument of a block")
+        if isinstance(content, Data | QrCode):
+            raise TypeError(f"{type(content).__name__} can only be an argument of a block")
         return "".join([self.write(part) for part in content])
 
     def _write_markup(self, text: Text) -> str:
