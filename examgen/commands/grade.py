@@ -79,11 +79,11 @@ def grade(
     given = Options(tolerances or {}, tuple(drop), follow_through, new_formulas, by_variant)
     options = given.spelt_for(exam).over(kept)
     policy = Policy.of(exam, options)
+    translate = partial(reports.translate, record=exam, warn=listener.warn)  # a quiz has the keys as built
     known = current.problem_folders(exam, root, paths(banks))
     exam, problems = current.reconcile(exam, known, options.new_formulas, listener.warn)
     style = Style(current.layout_folders(exam, root, listener.warn))
     setup = Setup(problems, style, choose_engine(engine) if feedback else "", jobs)
-    translate = partial(reports.translate, record=exam, warn=listener.warn)
     typed = sheets.read(exam, files, id_column, options.by_variant, listener.warn, translate)
     exam = typed.record
 

@@ -59,11 +59,6 @@ def stated_unit(heading: str, asked: str) -> Stated:
     )
 
 
-def first_stated_unit(heading: str) -> str:
-    """The first unit that a heading plainly states, where the item's own unit is not at hand to judge it by."""
-    return next((unit for unit, kind in _mentions(heading) if kind in (_Kind.BESIDE_ITEM, _Kind.STATED)), "")
-
-
 def units_row(cells: list[str]) -> list[str] | None:
     """Each cell's unit, if these cells are a row of units under the header."""
     bare = [cell.strip("()[] -–") for cell in cells]

@@ -3,10 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from examgen.reading.heading_units import first_stated_unit
 from examgen.reading.text import fold
-
-stated_unit = first_stated_unit  # the name by which the readers of quiz reports know it
 
 _QUIZ_EXTRA = re.compile(
     r".*\[(score|feedback|puan|geri bildirim)\]|(points|feedback|puan|geri bildirim) - .*", re.DOTALL
