@@ -94,6 +94,9 @@ def _deal(
     changed = deal.changes(earlier, planned.record) if earlier else []
     if changed and not rebuild:
         raise _refusal(changed, planned.path, folder.root)
+    if earlier and rebuild:
+        earlier, new_ids = deal.with_new_ids(earlier, people)
+        changed += new_ids
     dealt = deal.deal(planned, people, earlier, listener.warn)
     if earlier and any(question.graph.opaque for question in dealt.questions):
         changed += deal.moved_keys(earlier, dealt)

@@ -26,7 +26,9 @@ def carried_over(earlier: Record | None, dealt: Record) -> Record:
     rows = list(range(len(earlier.students), len(earlier.students) + len(earlier.earlier_papers)))
     old = earlier.with_earlier_papers().select(rows)
     questions = [answered(now, before.givens) for before, now in zip(old.questions, dealt.questions, strict=True)]
-    solved = replace(old, questions=questions)
+    today = {student.id: student for student in dealt.students}  # with any ids that the roster has corrected
+    students = [replace(student, lms=today[student.id].lms) for student in old.students]
+    solved = replace(old, questions=questions, students=students)
     return replace(dealt, earlier_papers=[solved.paper(row) for row in range(len(rows))])
 
 

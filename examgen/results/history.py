@@ -14,6 +14,7 @@ from examgen.errors import ExamgenError
 from examgen.exams.record import Record
 from examgen.grading.options import Options, parse_line
 from examgen.grading.sheets import Sheets
+from examgen.reading.ids import IdMatcher
 from examgen.reading.text import unguard
 from examgen.results.tables import DETAILS
 from examgen.storage.folder import STATE, Folder
@@ -71,7 +72,7 @@ def read(folder: Folder, record: Record) -> History | None:
     if history.exam != identity(record):
         cause = "it holds the results and manual marks of another exam"
         raise ExamgenError(cause, where=folder.root, fix="give --out another folder")
-    return history if history.items else _with_filled(history, folder, record)
+    return _with_present_ids(history if history.items else _with_filled(history, folder, record), record)
 
 
 def typed_cells(folder: Folder) -> Iterator[tuple[str, str, str]]:
@@ -94,3 +95,17 @@ def _with_filled(history: History, folder: Folder, record: Record) -> History:
     items = [item.id for item in record.items]
     filled = {student: "".join("1" if item in own else "0" for item in items) for student, own in answered.items()}
     return replace(history, items=items, filled=filled)
+
+
+def _with_present_ids(history: History, record: Record) -> History:
+    """A student whose id has been corrected since is the same student."""
+    students = {student.id: student for student in record.students}
+    if not record.named or students.keys() >= {*history.totals, *history.lost}:
+        return history
+    matcher = IdMatcher(list(students.values()))
+    return replace(
+        history,
+        totals={matcher.find(student) or student: total for student, total in history.totals.items()},
+        filled={matcher.find(student) or student: flags for student, flags in history.filled.items()},
+        lost=[matcher.find(student) or student for student in history.lost],
+    )

@@ -3,10 +3,8 @@
 import pytest
 
 import examgen
-from examgen.exams import deal, plan, record
-from examgen.exams.redraw import carried_over
+from examgen.exams import record
 from examgen.reading.ids import IdMatcher
-from examgen.reading.roster import read_roster
 from tests.helpers import DRAWN, snapshot
 
 CANVAS = "Student Name,Student ID,Student SIS ID\nAnn Lee,88201,009901\nBo Kim,88202,009902\n"
@@ -42,10 +40,10 @@ def first_build(exam, roster, id_column=None, corrected=None):
 
 
 def rebuilt(exam, id_column=None):
-    roster = read_roster(exam.roster, id_column=id_column, warn=print)
-    earlier, changed = deal.with_new_ids(record.read(exam.out), roster)
-    assert changed == ["the student ids"]
-    return carried_over(earlier, deal.deal(plan.read(exam.file, exam.out, [], print), roster, earlier, print))
+    before = (exam.out / "exam.json").read_bytes()
+    exam.build(id_column=id_column, rebuild=True)
+    assert (exam.out / "exam.old1.json").read_bytes() == before
+    return record.read(exam.out)
 
 
 def numbers(built):
@@ -112,5 +110,7 @@ def test_a_corrected_name_keeps_its_numbers(exam):
 def test_the_paper_before_a_make_up_follows_its_student(exam):
     before = first_build(exam, CANVAS, "Student ID")
     exam.build(id_column="Student ID", redraw="88202")
+    exam.build()
+    assert record.read(exam.out).earlier_papers[0].student.roster_id == "009902"
     (paper,) = rebuilt(exam).earlier_papers
     assert (paper.student.id, paper.variant) == ("009902", before.variants[1])

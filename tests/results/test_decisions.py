@@ -206,3 +206,12 @@ def test_a_results_folder_of_format_1_is_watched_too(exam):
     state.write_text(json.dumps(old | {"options": ["--tolerance Q1.M=2%", "--tolerance Q1.n=2%"]}))
     said = " ".join(exam.grade({"s1": RIGHT}).warnings)
     assert ("Q1.M=2% --tolerance Q1.n=2%" in said, "absent: s2" in said, status(exam)) == (True, True, "review")
+
+
+def test_a_corrected_id_keeps_its_answers_and_marks(exam):
+    exam.enrol([{"student_id": "88201", "name": "Ayşe Örnek"}])
+    exam.grade({"88201": RIGHT}, marks=exam.marks(("88201", "Q1.M", "1")))
+    exam.enrol([{"student_id": "009901", "name": "Ayşe Örnek"}])
+    exam.build(rebuild=True)
+    graded = exam.grade()
+    assert (graded.totals, graded.changes, graded.warnings) == ({"009901": 9}, {}, [])

@@ -21,6 +21,8 @@ from examgen.reading.text import ExactNumber
 Score = Callable[[list[str]], int]
 
 _HEADER_DEPTH = 100  # the header is among the first so many rows
+_LONGEST_HEADING = 8000  # characters: Canvas heads a column with the whole question
+_SCORED = 1000  # of them tell a header from another row
 _BATCH = 200  # few enough rows at a time that the garbage collector stays idle
 _NARROW = 12  # a table up to this wide may be a long one, which repeats its ids and items
 
@@ -88,9 +90,9 @@ def _headers(sheets: list[Sheet], score: Score) -> list[_Header]:
         top: list[tuple[int, list[str]]] = []
         with suppress(ExamgenError):  # a wrong delimiter can break the quoting; a true fault is met again later
             for index, row in islice(_with_text(sheet), _HEADER_DEPTH):
-                top.append((index, [" ".join(cell[:1000].split()) for cell in row[: limits.COLUMNS + 1]]))
+                top.append((index, [" ".join(cell[:_LONGEST_HEADING].split()) for cell in row[: limits.COLUMNS + 1]]))
         if top:
-            scores = [score(cells) for _, cells in top]
+            scores = [score([cell[:_SCORED] for cell in cells]) for _, cells in top]
             at = scores.index(max(scores))
             titles = [list(filter(None, cells)) for _, cells in top[:at]]
             headers.append(_Header(scores[at], *top[at], at + 1 < len(top), sheet, titles))
