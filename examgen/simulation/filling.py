@@ -19,7 +19,8 @@ _PADDING = 0.8  # mm that writing keeps from the printed line
 def print_page(pdf: Path, dpi: float, page: int = 1) -> np.ndarray:
     """A page of a paper as a grey picture. Pages count from 1."""
     with closing(pypdfium2.PdfDocument(pdf.read_bytes())) as document:
-        bitmap = document[page - 1].render(scale=dpi / 72, grayscale=True)
+        # A hair less, as sizes are rounded up and the two engines' A4 differ in the last digits.
+        bitmap = document[page - 1].render(scale=0.9999 * dpi / 72, grayscale=True)
         return np.array(bitmap.to_pil())
 
 

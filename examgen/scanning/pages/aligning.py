@@ -16,12 +16,14 @@ from examgen.scanning.pages.page_map import PageMap, shapes_at
 _PIXELS_PER_MM = 5
 _OUTSIDE = 4  # pixels from a line to the clean paper beside it
 _ARM = 8.0  # mm of the top and bottom lines that belong to an end
+_SPAN = 25.0  # mm between the places at which a long box is checked
 _LEAST_REACH = 1.2  # mm around the expected place
+_ROUGH_REACH = 2.5
 _SAFE_REACH = 4.0  # under half of the distance between two boxes
 _MOST_REACH = 30.0
 _MOST_GUESSES = 6
 _WIDE_SEARCHES = 6
-_LEAST_LINE = 14  # grey levels by which a line is darker than the paper beside it
+_LEAST_LINE = 22  # grey levels by which a line is darker than the paper beside it
 _ERROR = 0.12  # mm, of an end that was found
 
 
@@ -47,7 +49,13 @@ class Alignment(NamedTuple):
 def align(darkness: np.ndarray, page_map: PageMap, boxes: Sequence[Box]) -> Alignment:
     """`darkness` is the whole picture, 0 for paper."""
     ends = [End(box, is_left) for box in boxes for is_left in (True, False)]
-    return _grow(darkness, Alignment(page_map.copy(), frozenset()), ends, _WIDE_SEARCHES)
+    first = _grow(darkness, Alignment(page_map.copy(), frozenset()), ends, _WIDE_SEARCHES)
+    missed = [end for end in ends if end not in first.found and first.is_sure_of(end.box)]
+    second = _grow(darkness, first, missed, 0)  # the map is better now than when they were sought
+    for box in boxes:
+        if second.is_sure_of(box):
+            _follow_lines(darkness, second.page_map, box)
+    return second
 
 
 def _grow(darkness: np.ndarray, start: Alignment, ends: list[End], wide_searches: int) -> Alignment:
@@ -93,6 +101,27 @@ def _try_each(
     return best if is_most and len(best.found) >= runner_up + 2 else None
 
 
+def _follow_lines(darkness: np.ndarray, page_map: PageMap, box: Box) -> None:
+    """Teach the map how a long box sags between its ends."""
+    spans = int(box.width // _SPAN)
+    slack = round(_LEAST_REACH * _PIXELS_PER_MM)
+    along = np.arange(-_ARM / 2, _ARM / 2, 0.5)
+    shifts = np.arange(-slack, slack + 1) / _PIXELS_PER_MM
+    for span in range(1, spans):
+        x = box.x + box.width * span / spans
+        profiles = []
+        for y in (box.y, box.y + box.height):
+            here, right, lower = page_map.to_pixels(np.array([(x, y), (x + 1, y), (x, y + 1)]))
+            sources = here + along[None, :, None] * (right - here) + shifts[:, None, None] * (lower - here)
+            sources = sources.astype(np.float32)
+            profile = cv2.remap(darkness, sources[..., 0], sources[..., 1], cv2.INTER_LINEAR).mean(axis=1)
+            profiles.append(profile - profile.min())
+        both = np.minimum(*profiles)
+        if both.max() > _LEAST_LINE:
+            middle = np.array([(x, box.y + box.height / 2)])
+            page_map.learn(middle, page_map.to_flat(middle + (0, shifts[both.argmax()])), _ERROR)
+
+
 def _reach(page_map: PageMap, shapes: np.ndarray) -> np.ndarray:
     return _LEAST_REACH + 3 * page_map.uncertainty(shapes)
 
@@ -112,10 +141,11 @@ def _search(darkness: np.ndarray, page_map: PageMap, end: End, reach: float) -> 
     )
     size = (arm + 2 * border + 1, height + 2 * border + 1)
     view = cv2.warpAffine(darkness, to_pixels, size, flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
-    weakest, total = _bracket_scores(view, height, arm, 2 * slack + 1)
-    scores = np.where(weakest > _LEAST_LINE, total + 2 * weakest, 0).astype(np.float32)
+    if reach > _ROUGH_REACH:  # the map may have the end's size and slant a little wrong too
+        view = cv2.dilate(view, np.ones((3, 3), np.uint8))
+    scores = _bracket_scores(view, height, arm, 2 * slack + 1)
     places: list[np.ndarray] = []
-    least = 0.45 * scores.max()
+    least = 0.55 * scores.max()
     while len(places) < _MOST_GUESSES and scores.max() > least:
         column, row = cv2.minMaxLoc(scores)[3]
         cv2.circle(scores, (column, row), 2 * _PIXELS_PER_MM, (0,), -1)
@@ -125,20 +155,23 @@ def _search(darkness: np.ndarray, page_map: PageMap, end: End, reach: float) -> 
     return [page_map.to_flat(place[None]) for place in places]
 
 
-def _bracket_scores(view: np.ndarray, height: int, arm: int, shifts: int) -> tuple[np.ndarray, np.ndarray]:
-    """For each shift, how much darker the lines of a [ are than the paper outside them: the least, and the sum."""
+def _bracket_scores(view: np.ndarray, height: int, arm: int, shifts: int) -> np.ndarray:
+    """For each shift, how well a [ fits there; 0 unless both halves of its three lines are about equally dark."""
 
-    def line(along: np.ndarray, row: int, column: int, outward: tuple[int, int]) -> np.ndarray:
-        on = along[row:, column:][:shifts, :shifts]
-        beside = along[row + outward[0] :, column + outward[1] :][:shifts, :shifts]
-        return np.asarray(on - beside)
+    def contrast(means: np.ndarray, row: int, column: int, outward: tuple[int, int]) -> np.ndarray:
+        on = means[_OUTSIDE + row :, _OUTSIDE + column :]
+        beside = means[_OUTSIDE + row + outward[0] :, _OUTSIDE + column + outward[1] :]
+        return np.asarray(on[:shifts, :shifts] - beside[:shifts, :shifts])
 
-    # Each half of the upright must be there, or the gap between two boxes would pass for half a box.
-    half = height // 2
-    down = cv2.boxFilter(view, cv2.CV_32F, (1, half), anchor=(0, 0))
-    across = cv2.boxFilter(view, cv2.CV_32F, (arm, 1), anchor=(0, 0))
-    upper = line(down, _OUTSIDE, _OUTSIDE, (0, -_OUTSIDE))
-    lower = line(down, _OUTSIDE + height - half, _OUTSIDE, (0, -_OUTSIDE))
-    top = line(across, _OUTSIDE, _OUTSIDE, (-_OUTSIDE, 0))
-    bottom = line(across, _OUTSIDE + height, _OUTSIDE, (_OUTSIDE, 0))
-    return np.minimum.reduce([upper, lower, top, bottom]), upper + lower + top + bottom
+    down = cv2.boxFilter(view, cv2.CV_32F, (1, height // 2), anchor=(0, 0))
+    across = cv2.boxFilter(view, cv2.CV_32F, (arm // 2, 1), anchor=(0, 0))
+    halves = np.array(
+        [
+            *(contrast(down, row, 0, (0, -_OUTSIDE)) for row in (0, height - height // 2)),
+            *(contrast(across, 0, column, (-_OUTSIDE, 0)) for column in (0, arm // 2)),
+            *(contrast(across, height, column, (_OUTSIDE, 0)) for column in (0, arm // 2)),
+        ]
+    )
+    weakest = halves.min(axis=0)
+    mean = halves.mean(axis=0)
+    return np.where((weakest > _LEAST_LINE) & (weakest > 0.4 * mean), 2 * mean + weakest, 0).astype(np.float32)

@@ -17,6 +17,8 @@ _MOST_MARKS = 6.0  # mm, the lengths of all marks together
 
 def is_blank(image: np.ndarray, show_through: float = 0.0) -> bool:
     """`show_through` is the darkness of the other side's print, if that is known."""
+    if lighting.is_dithered(image):
+        image = cv2.GaussianBlur(image, (0, 0), 1.0)
     small = shrink(image, min(1.0, PAGE_HEIGHT * _PIXELS_PER_MM / max(image.shape)))
     pixels_per_mm = max(small.shape) / PAGE_HEIGHT
     paper = lighting.paper_brightness(small, 15 * pixels_per_mm)
@@ -36,7 +38,7 @@ def is_blank(image: np.ndarray, show_through: float = 0.0) -> bool:
         thickness = min(cv2.minAreaRect(np.column_stack([columns, rows]))[1]) / pixels_per_mm
         column, row = centres[label].astype(int)
         in_margin = from_edge[row, column] < _MARGIN
-        is_line = thickness < 1.5 and (in_margin or lengths[label] > 30)  # a staple, a fold or a streak
+        is_line = (in_margin and thickness < 1.5) or thickness < min(4, lengths[label] / 25)  # a staple or a streak
         is_hole = in_margin and 4 < thickness <= lengths[label] + 1 < 10
         if not (is_line or is_hole):
             marks += lengths[label]

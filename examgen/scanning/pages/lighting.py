@@ -1,4 +1,4 @@
-"""Taking shadows and the paper's own tint out of a picture."""
+"""Shadows, glare, dither and the paper's own tint."""
 
 import cv2
 import numpy as np
@@ -6,6 +6,21 @@ import numpy as np
 from examgen.scanning.pages.pictures import shrink
 
 _WORKING_SIDE = 600  # pixels: light changes slowly, and a small picture has little noise
+
+
+def is_dithered(image: np.ndarray) -> bool:
+    """Whether a copier has made its greys of black dots."""
+    rows = len(image) // 3 * 3
+    strips = image[:rows].reshape(-1, 3, image.shape[1])[::8]
+    above, middle, below = (strips[:, row] > 127 for row in range(3))
+    lone = (strips[:, 1, 1:-1] < 60) & middle[:, :-2] & middle[:, 2:] & above[:, 1:-1] & below[:, 1:-1]
+    return bool(lone.mean() > 0.0005)
+
+
+def glare(paper: np.ndarray, widest: float) -> np.ndarray:
+    """Where the paper is white with light while that around it is not. `widest` is in the small picture's pixels."""
+    around = cv2.morphologyEx(paper, cv2.MORPH_OPEN, np.ones((int(widest) | 1,) * 2, np.uint8))
+    return np.asarray((paper >= 250) & (around < 225))
 
 
 def paper_brightness(image: np.ndarray, widest_ink: float) -> np.ndarray:

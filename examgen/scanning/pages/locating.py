@@ -9,8 +9,9 @@ import numpy as np
 from examgen.exams import page_codes
 from examgen.exams.page_codes import CENTRES, PageCode
 from examgen.scanning.pages import blank, codes
-from examgen.scanning.pages.codes import Patch, Sighting
+from examgen.scanning.pages.codes import Patch
 from examgen.scanning.pages.page_map import MIDDLE, PageMap
+from examgen.scanning.pages.sighting import Sighting
 
 _SMALLEST_PICTURE = 64  # pixels
 _FAINT = 0.28  # the contrast below which a code is seen through another sheet
@@ -99,9 +100,8 @@ def _stands_out(subject: list[Sighting], others: list[list[Sighting]], shape: tu
 
 def _has_unread_corners(only: Sighting, unread: Sequence[Patch]) -> bool:
     """Whether the page has other codes that cannot be read: the one that can may then belong to a sheet beneath."""
-    large = [patch.centre for patch in unread if patch.side > 0.7 * only.side]
-    if not large:
+    if not unread:
         return False
-    places = PageMap([only]).flat_view_to_page(np.array(large))
+    places = PageMap([only]).flat_view_to_page(np.array([patch.centre for patch in unread]))
     others = [centre for corner, centre in CENTRES.items() if corner != only.code.corner]
-    return sum(np.linalg.norm(places - centre, axis=1).min() < 4 * page_codes.SIZE for centre in others) >= 2
+    return sum(np.linalg.norm(places - centre, axis=1).min() < 3 * page_codes.SIZE for centre in others) >= 2

@@ -1,48 +1,40 @@
-"""The printed line in the picture of one box: where exactly it runs, and whether all of it is there."""
+"""Whether the printed line of a box is all there. Where a cover or glare has taken it, writing may be gone too."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
 
 import cv2
 import numpy as np
 
+from examgen.exams.boxes import Box
 from examgen.scanning.cells import MARGIN, PIXELS_PER_MM, Picture
 
 _STRETCH = 2 * PIXELS_PER_MM  # the line is judged in pieces of about this length
 _SLACK = 4  # pixels to either side in which it is sought
-_BESIDE = 5  # pixels from it to clean paper
+_LEAST_CONTRAST = 0.08
+_LEAST_SHARE = 0.45  # of the page's usual contrast; glare that leaves less can wipe out pencil
 
 
-class Side(NamedTuple):
-    """One value for each stretch of a side."""
-
-    darkness: np.ndarray  # of whatever lies on the line's place
-    contrast: np.ndarray  # of that against the paper outside
-
-
-def sides(picture: Picture) -> list[Side]:
-    darkness = 255 - picture
-    return [_side(turned) for turned in (darkness, darkness[::-1], darkness.T, darkness.T[::-1])]
-
-
-def usual_darkness(outlines: list[list[Side]]) -> float:
-    """Of a page's printed lines."""
-    return float(np.median(np.concatenate([side.darkness for outline in outlines for side in outline])))
+def whole(pictures: Mapping[Box, Picture]) -> set[Box]:
+    """Those of a page's boxes whose line lacks no two stretches in a row."""
+    outlines = {box: _contrasts(picture) for box, picture in pictures.items()}
+    stretches = np.concatenate([[], *(side for sides in outlines.values() for side in sides)])
+    printed = stretches[stretches > _LEAST_CONTRAST]
+    if not printed.size:
+        return set()
+    least = max(_LEAST_CONTRAST, _LEAST_SHARE * float(np.median(printed)))
+    return {
+        box for box, sides in outlines.items() if all(np.maximum(side[1:], side[:-1]).min() >= least for side in sides)
+    }
 
 
-def is_whole(outline: list[Side], usual: float) -> bool:
-    """False if a cover or glare has taken a part of the line, and so may have taken writing too."""
-    for side in outline:
-        missing = side.darkness < max(12, 0.3 * usual)
-        if (missing[1:] & missing[:-1]).any():
-            return False
-    contrast = np.concatenate([side.contrast for side in outline])
-    return bool(np.mean(contrast > max(8, 0.2 * usual)) > 0.6)
-
-
-def _side(darkness: np.ndarray) -> Side:
-    """The side that is on top in this view."""
-    band = np.ascontiguousarray(darkness[MARGIN - _SLACK - _BESIDE : MARGIN + _SLACK, MARGIN:-MARGIN], np.float32)
-    stretches = max(2, round(band.shape[1] / _STRETCH))
-    profiles = cv2.resize(band, (stretches, len(band)), interpolation=cv2.INTER_AREA)
-    on = profiles[_BESIDE:]
-    return Side(on.max(axis=0), (on - profiles[:-_BESIDE]).max(axis=0))
+def _contrasts(picture: Picture) -> list[np.ndarray]:
+    """For each stretch of each side, how much darker the line is than the paper outside it, from 0 to 1."""
+    found = []
+    for turned in (picture, picture[::-1], picture.T, picture.T[::-1]):
+        band = np.ascontiguousarray(turned[_SLACK : MARGIN + _SLACK, MARGIN:-MARGIN], np.float32)
+        stretches = max(2, round(band.shape[1] / _STRETCH))
+        profiles = cv2.resize(band, (stretches, len(band)), interpolation=cv2.INTER_AREA)
+        line = profiles[-2 * _SLACK :].min(axis=0)
+        paper = profiles[: -2 * _SLACK].max(axis=0)
+        found.append((paper - line) / np.maximum(paper, 128))
+    return found

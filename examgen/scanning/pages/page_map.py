@@ -8,17 +8,19 @@ import numpy as np
 
 from examgen.exams import page_codes
 from examgen.exams.boxes import PAGE_HEIGHT, PAGE_WIDTH
-from examgen.scanning.pages.codes import Sighting
+from examgen.scanning.pages.sighting import Sighting
 
 MIDDLE = np.array([PAGE_WIDTH, PAGE_HEIGHT]) / 2
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * page_codes.SIZE / 2
-_CODE_ERROR = 0.15  # mm, of a code's corner as the reader gives it
+_CODE_ERROR = 0.15  # mm, of a code's corner
 
 # The correction is a sum of smooth shapes: powers of x and y, and bumps on a grid. Their usual sizes are in mm.
 _POWERS = np.array([(across, down) for across in range(4) for down in range(4 - across)])
 _POWER_SIZES = np.array([20.0, 20.0, 6.0, 1.2])[_POWERS.sum(axis=1)]
 _BUMP_WIDTH = 35.0
-_BUMPS = np.mgrid[0 : PAGE_WIDTH + 1 : _BUMP_WIDTH, 0 : PAGE_HEIGHT + 20 : _BUMP_WIDTH].reshape(2, -1).T
+_BUMP_XS = np.arange(0, PAGE_WIDTH + _BUMP_WIDTH, _BUMP_WIDTH)
+_BUMP_YS = np.arange(0, PAGE_HEIGHT + _BUMP_WIDTH, _BUMP_WIDTH)
+_BUMPS = len(_BUMP_XS) * len(_BUMP_YS)
 _BUMP_SIZE = 0.6
 
 
@@ -30,10 +32,10 @@ class PageMap:
 
     def __init__(self, sightings: Sequence[Sighting]) -> None:
         printed = np.vstack([page_codes.CENTRES[seen.code.corner] + _SQUARE for seen in sightings])
-        pixels = np.vstack([seen.corners for seen in sightings]) - 0.5
+        pixels = np.vstack([seen.corners for seen in sightings])
         self.flat_to_pixels = _fit_flat(printed, pixels, len(sightings))
         self.pixels_per_mm = float(np.mean([seen.side for seen in sightings])) / page_codes.SIZE
-        sizes = np.concatenate([_POWER_SIZES, np.full(len(_BUMPS), _BUMP_SIZE)])
+        sizes = np.concatenate([_POWER_SIZES, np.full(_BUMPS, _BUMP_SIZE)])
         self._weights = np.zeros((len(sizes), 2))
         self._covariance = np.diag(sizes**2)
         self.learn(printed, _project(np.linalg.inv(self.flat_to_pixels), pixels), _CODE_ERROR)
@@ -67,8 +69,9 @@ class PageMap:
 def shapes_at(page: np.ndarray) -> np.ndarray:
     """For each point, the value of each shape of the correction."""
     powers = (((page - MIDDLE) / 130)[:, None] ** _POWERS).prod(axis=2)
-    bumps = np.exp(-((page[:, None] - _BUMPS) ** 2).sum(axis=2) / (2 * _BUMP_WIDTH**2))
-    return np.hstack([powers, bumps])
+    across = np.exp(-0.5 * ((page[:, :1] - _BUMP_XS) / _BUMP_WIDTH) ** 2)
+    down = np.exp(-0.5 * ((page[:, 1:] - _BUMP_YS) / _BUMP_WIDTH) ** 2)
+    return np.hstack([powers, (across[:, :, None] * down[:, None]).reshape(len(page), _BUMPS)])
 
 
 def _fit_flat(printed: np.ndarray, pixels: np.ndarray, codes: int) -> np.ndarray:
