@@ -58,7 +58,7 @@ def test_each_picture_shows_its_own_box_on_white_paper(papers, name):
 
 def test_dither_leaves_an_empty_box_clean(papers):
     scan = devices.copier(papers[0].empty, DPI, 1, scan_dpi=150)
-    dotted = np.where(scan < 120, 0, 255).astype(np.uint8)
+    dotted = np.where(scan < 160, 0, 255).astype(np.uint8)
     dotted[::5, ::6] = 0
     assert min(picture[28:-28, 28:-28].mean() for picture in crops(dotted, papers[0].boxes).values()) > 250
 
