@@ -37,13 +37,13 @@ class PdfContents:
                     raise ExamgenError("the page unpacks to an absurd size", fix="scan it again")
 
     def expects_picture(self, index: int) -> bool:
+        """Whether a page on which nothing is drawn has lost its scan. In a file that cannot be followed, it has."""
         if not self._pages:
-            return False
+            return True
         page = self._pages[index].obj
-        commands = _commands(page)
-        if not commands:
-            return any(stream.get("/Subtype") == "/Image" for stream in _placed(page))
-        return any(_PLACES_PICTURE.search(_unpack(stream, _MOST_UNPACKED)) for stream in commands)
+        if any(stream.get("/Subtype") == "/Image" for stream in _placed(page)):
+            return True
+        return any(_PLACES_PICTURE.search(_unpack(stream, _MOST_UNPACKED)) for stream in _commands(page))
 
     def close(self) -> None:
         self._pdf.close()

@@ -79,10 +79,16 @@ def _draw(page: pypdfium2.PdfPage) -> np.ndarray:
     is_plain_scan = len(images) == raw.FPDFPage_CountObjects(page) == 1
     is_grey = is_plain_scan and images[0].get_metadata().colorspace == raw.FPDF_COLORSPACE_DEVICEGRAY
     grey = _render(page, _pixels_along(side, images) / side, is_grey)
-    if grey.min() == grey.max():  # PDFium passes over what it cannot unpack, and that must not look like a blank back
-        for image in images:
-            image.get_bitmap().close()
+    if grey.min() == grey.max() and any(_holds_something(image) for image in images):
+        raise _damaged_page()  # PDFium passes over what it cannot draw, and that must not look like a blank back
     return grey
+
+
+def _holds_something(image: pypdfium2.PdfImage) -> bool:
+    """Raises PdfiumError if the picture cannot be unpacked."""
+    with closing(image.get_bitmap()) as bitmap:
+        pixels = bitmap.to_numpy()
+        return bool((pixels != pixels[0, 0]).any())
 
 
 def _render(page: pypdfium2.PdfPage, scale: float, is_grey: bool) -> np.ndarray:

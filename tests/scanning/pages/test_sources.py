@@ -210,6 +210,8 @@ def test_a_bad_page_of_a_pdf_is_not_blank_and_leaves_the_others(tmp_path, edit):
 def test_an_empty_page_of_a_pdf_is_white(tmp_path):
     path = edited_pdf(tmp_path, lambda pdf, page: pdf.add_blank_page())
     assert sources.load_page(path, 4).min() == 255
+    scan_files.write_pdf(tmp_path / "back.pdf", [sheet(0)], 150)
+    assert sources.load_page(tmp_path / "back.pdf", 1).min() == 255
 
 
 def test_a_bad_page_of_a_tiff_leaves_the_others(tmp_path):
