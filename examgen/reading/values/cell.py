@@ -10,8 +10,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from examgen.reading.values.causes import UnreadError, cause_of, damage
+from examgen.reading.values.phrasing import COMPARISON, EQUALS, in_signs
 from examgen.reading.values.quantity import Quantity, normalise, read_quantity
-from examgen.reading.values.remarks import ARROW, GAP, Direction, doubt, set_aside
+from examgen.reading.values.remarks import ARROW, GAP, Direction
 from examgen.reading.values.unit_spelling import is_unit
 
 
@@ -29,37 +30,16 @@ class Cell(NamedTuple):
     has_arrow: bool
 
 
-_NUMBER_AND_WORD = r"(?<![\w.,])\d[\d.,]* ?[^\s\d'<>]{0,8}"
-_REWRITES = [
-    (re.compile(pattern, re.IGNORECASE), replacement)
-    for pattern, replacement in (
-        (r"\b(?:eksi|minus|negatif|negative) (?=\d)", "-"),
-        (r"^[Ø⌀] ?(?=\d)|(?<=\d) ?\[-\]$", ""),  # a diameter; no unit
-        (r"(?<=\d), (?=(?:[(\[]?[^\W\d]|%|\(?1/)[^=<>≤≥]*$)", " "),  # 75, MPa
-        (r" (?:çarpı|kere|times) (?=\d)", " x "),
-        (r"<=|=<|<<|\\leq?\b|\b(?:less|smaller|lower) than\b", "<"),
-        (r">=|>>|\\geq?\b|\b(?:greater|larger|more|higher) than\b", ">"),
-        (rf"({_NUMBER_AND_WORD}?)'? ?[dt][ae]n (?:küçük|büyük|kucuk|buyuk|az|fazla)(?:t[üu]r|d[ıi]r)?\b", r"; < \1"),
-    )
-]
-_SPACED_MARK = re.compile(r"(?<![\w.,^])(?<!\d, )(\d{1,6})(?: ?([.,]) | ([.,]))(\d{1,6})(?![\d/]|[.,] ?\d)")
-_ASIDE = re.compile(
-    rf"(?<=[^-+*/^=~x(\[ ]) ?[(\[](?P<inside>[=~ ]*[-+]?(?!1 ?/ ?[^\W\d])\d[^()\[\]]*|[^()\[\]]*[<>≤≥=][^()\[\]]*)[)\]]"
-    rf"(?= ?(?:\.?$|[<>≤≥;,{GAP}{ARROW}]))"
-)
-_OTHER_UNIT = re.compile(r"(?<=[^\W\d]|°) / (?=\d[\d.,]* ?[^\d=~]*$)")
 _STATEMENT_END = re.compile(rf"({ARROW}|;|,(?!\d))")
-_COMPARISON = re.compile("[<>≤≥]")
+# Turkish schools write 26977 : 380 for a division.
 _DIVISION_COLON = re.compile(r"((?<![\w.,])\d[\d.,]* ?):(?= ?\d)")
-_EQUALS = re.compile("[=~:]")
 _GAP_BEFORE_NUMBER = re.compile(rf"{GAP}(?= ?[-+]?[.,]?\d)")
 
 _GREEK = "sigma|tau|delta|theta|teta|phi|fi|omega|alpha|beta|gamma|epsilon"
 _SYMBOL = re.compile(rf"(?![xXeE]\b)(?:{_GREEK}|[^\W\d_])(?:_\w+|max|maks|min|em|all|[A-Z\d])?")
-_NAMED_VALUE = re.compile(rf"({_SYMBOL.pattern}) (?=-?\d)")
-_LABEL = re.compile(r"(?:[(\[]?[^\W\d]|[\\|])(?:[^! ]| (?![-\d]))*")
-_FIRST_LABEL = re.compile(r"(?:[^\W\d]|\\)(?:[^=~:<>≤≥ ]| (?![-\d]))*(?=[=~:])")
-_SCALED_LABEL = re.compile(r"[(\[][*x]? ?10 ?\^")
+_NAMED_VALUE = re.compile(rf"({_SYMBOL.pattern}) (?=-?\d)")  # Fmax 18
+_LABEL = re.compile(r"(?:[(\[]?[^\W\d]|[\\|])(?:[^! ]| (?![-\d]))*")  # any words, but no number of their own
+_SCALED_LABEL = re.compile(r"[(\[][*x]? ?10 ?\^")  # M (10^3 Nm)
 _OPERATOR = re.compile(r"[-+*/^÷√].|\) ?\(|[\d )]x ?[\d(]|\d\(|\d\.\d+,|\\frac|(?:sin|cos|tan|ln|sqrt) ?[\d(]")
 _WORD = re.compile(r"(?<![\w\\{])(?:[a-zçğıöşü]{3,}|ve|to)(?![\w(])")
 _MATHS_WORD = re.compile(rf"(?:{_GREEK}|sqrt|kök|karekök|(?:arc|a)?(?:sin|cos|tan)|cot|log|exp|rho).*")
@@ -72,24 +52,12 @@ def take_apart(text: str) -> Cell:
         raise UnreadError(cause)
     if not re.search(r"\d", text):
         raise UnreadError("unreadable")
-    for pattern, replacement in _REWRITES:
-        text = pattern.sub(replacement, text)
-    if label := _FIRST_LABEL.match(text):  # the comma of M_max,A ends no statement
-        text = label[0].replace(",", " ") + text[label.end() :]
-    text, direction = set_aside(text)
-    if cause := doubt(text):
-        raise UnreadError(cause)
-    if re.search(f"{GAP} ?- ", text):  # a dash or a minus
-        raise UnreadError("unreadable")
-    text = _SPACED_MARK.sub(_without_spaces, text)
-    text = _ASIDE.sub(_in_line, text)
-    if not _EQUALS.search(text[text.find("/") :]):
-        text = _OTHER_UNIT.sub(" ; ", text)
+    text, direction = in_signs(text)
     values: list[Value] = []
     limit = None
     statements = [*_STATEMENT_END.split(text), ""]
     for number, (statement, end) in enumerate(zip(statements[::2], statements[1::2], strict=True)):
-        if _COMPARISON.search(statement):
+        if COMPARISON.search(statement):
             compared, limit = _comparison(statement, number)
             values += compared
         elif end == ARROW and not values:
@@ -97,31 +65,13 @@ def take_apart(text: str) -> Cell:
         else:
             values += _chain(statement, number, must_end_in_value=True)
     if not values:
-        raise UnreadError("range" if _COMPARISON.search(text) else "unreadable")
+        raise UnreadError("range" if COMPARISON.search(text) else "unreadable")
     return Cell(values, limit, direction, ARROW in text)
-
-
-def _without_spaces(found: re.Match[str]) -> str:
-    """`26, 98` is 26,98. Two numbers that could both be the answer, as in `75, 76`, may be a list."""
-    before = int(found[1])
-    after = int(found[4])
-    if not found[4].startswith("0") and abs(before - after) <= max(1, 0.05 * before):
-        raise UnreadError("several")
-    return found[1] + (found[2] or found[3]) + found[4]
-
-
-def _in_line(aside: re.Match[str]) -> str:
-    """A bracket after a value holds the same value again, or a statement of its own."""
-    inside = aside["inside"]
-    if not re.search(r"\d", aside.string[: aside.start()]):
-        return aside[0]
-    is_statement = _COMPARISON.search(inside) or _EQUALS.search(inside.lstrip("=~ "))
-    return f" {';' if is_statement else '='} {inside}"
 
 
 def _comparison(statement: str, number: int) -> tuple[list[Value], Value | None]:
     """The values on the left of `70,9 MPa < 210 MPa`, and the limit on the right, if it is a number."""
-    left, right, *more = _COMPARISON.split(statement)
+    left, right, *more = COMPARISON.split(statement)
     if more or not right.strip():
         raise UnreadError("range")
     values = _chain(left, number, must_end_in_value=False)
@@ -184,7 +134,7 @@ def _has_unit(quantity: Quantity | None) -> bool:
 def _pieces(chain: str) -> list[str]:
     """What stands between the equals signs. A remark between a symbol or a value and a number is one: `F is 5 kN`."""
     pieces = []
-    for side in _EQUALS.split(_DIVISION_COLON.sub(r"\1÷", chain)):
+    for side in EQUALS.split(_DIVISION_COLON.sub(r"\1÷", chain)):
         parts = [" ".join(part.replace(GAP, " ").split()) for part in _GAP_BEFORE_NUMBER.split(side)]
         parts = [part for part in parts if part.strip(".")]
         for before, after in pairwise(parts):

@@ -41,7 +41,7 @@ _ENDING = re.compile(
     r"(?:['’`´] ?(?:[dt][ıiuü]r|l[ıiuü]k)|(?<=[^\W_]|°)(?!(?<=\d)tur)[dt][ıiuü]r| (?!tur)[dt][ıiuü]r)(?!\w)",
     re.IGNORECASE,
 )
-_POINTING_RIGHT = re.compile(r"[→⟶➡](?=[ .)\]]*$| ?[)\],;])")
+_SIDEWAYS = re.compile(r"(?:[→⟶➡]|-+>|<-+)(?=[ .)\]]*$| ?[)\],;])")
 _ARROWS = re.compile(r"[-=]+>(?!=)|[→⟶➡➔➜⇨⟹∴]|\\(?:[Rr]ightarrow|implies|to)\b")
 _PART = r"(?:nokta|per[cç]in|kesit|mesne[td]|c[ıi]vata|boru|[cç]ubu[kğg])\w*"
 _BY_LETTER_CASE = re.compile(
@@ -77,7 +77,7 @@ def without_endings(text: str) -> str:
 
 def with_one_arrow(text: str) -> str:
     """The text with ARROW for each arrow that leads on to something. One that leads nowhere is a direction."""
-    return _ARROWS.sub(ARROW, _POINTING_RIGHT.sub("←", text))
+    return _ARROWS.sub(ARROW, _SIDEWAYS.sub("←", text))
 
 
 def set_aside(text: str) -> Remarked:
@@ -90,7 +90,7 @@ def set_aside(text: str) -> Remarked:
     text = _leave_gaps(text, list(_REMARK.finditer(lowered(text))), kinds)
     if GAP in text:
         text = _GAPS.sub(GAP, _EMPTY_BRACKETS.sub(GAP, _GAPS.sub(GAP, text)))
-    directions = [direction for direction in Direction if direction.name in kinds] if kinds else []
+    directions = [direction for direction in Direction if direction.name in kinds]
     if len(directions) > 1:
         return Remarked(text, Direction.UNCLEAR)
     return Remarked(text, directions[0] if directions else Direction.NONE)

@@ -133,6 +133,8 @@ def test_no_cell_is_half_read(more, table):
         ("+30 MPa (compression)", 30, None, None),
         ("30 MPa çekme basma", 30, None, None),
         ("30 MPa (C)", 30, None, None),
+        ("30 MPa ->", 30, 30, None),
+        ("30 MPa (<-)", 30, 30, None),
         ("30 ↓", 30, 30, None),
         ("-30 saat yönünde", -30, None, None),
         ("0 ↓", 0, 0, 0),
