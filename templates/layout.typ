@@ -3,10 +3,12 @@
 #let small(body) = text(9pt, body)
 // What cannot break across pages is laid out once, wherever it lands, and is then found in the compiler's cache.
 #let piece = block.with(width: 100%, breakable: false)
-#let fit(width, body) = context {
+// `fitted` needs a context around it, and `fit` brings its own.
+#let fitted(width, body) = {
   let size = measure(body).width
   if size > width { box(scale(width / size * 100%, reflow: true, box(width: size, body))) } else { body }
 }
+#let fit(width, body) = context fitted(width, body)
 
 // Language, margins and page count
 #let ExPages() = context counter(page).final().first()
@@ -20,10 +22,11 @@
     header-ascent: 5mm,
     footer-descent: 6mm,
     header: context for (student, variant, ..) in query(<margins>).map(it => it.value) {
-      piece(stroke: (bottom: 0.4pt), inset: (bottom: 3pt), small[#fit(120mm, student)#h(1fr)#variant])
+      piece(stroke: (bottom: 0.4pt), inset: (bottom: 3pt), [#fitted(120mm, small(student))#h(1fr)#small(variant)])
     },
     footer: context for (.., footer, page-word) in query(<margins>).map(it => it.value) {
-      small[#fit(130mm, footer)#h(1fr)#page-word #here().page()/#counter(page).final().first()]
+      fitted(130mm, small(footer))
+      small[#h(1fr)#page-word #here().page()/#counter(page).final().first()]
       if query(<codes>) != () { h(6mm) }
     },
   )

@@ -1,7 +1,7 @@
 """Joins PDFs, one at a time, so that memory does not grow with the class."""
 
 import hashlib
-import re
+import io
 from array import array
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,9 +10,8 @@ from typing import BinaryIO
 import pikepdf
 
 from examgen.errors import ExamgenError
+from examgen.render.compile.pdf_objects import TREE, PdfWriter, split_at_references, stream_parts
 
-_REFERENCE = re.compile(rb"\((?:\\.|[^\\)])*\)|(\d+) \d+ R\b", re.DOTALL)  # a string is matched only to be skipped
-_CATALOG, _TREE = 1, 2
 _SHARED_KEPT = 2000
 
 
@@ -20,67 +19,55 @@ class _Joiner:
     """Each paper's own page tree becomes a branch of one tree. Equal streams, such as fonts, are written once."""
 
     def __init__(self, file: BinaryIO) -> None:
-        self._file, self._offsets = file, array("Q", [0, 0, 0])
-        self._branches, self._pages = array("Q"), 0
+        self._writer = PdfWriter(file)
+        self._branches = array("Q")
+        self._pages = 0
         self._shared: dict[bytes, int] = {}
-        file.write(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
-
-    def _reserve(self) -> int:
-        self._offsets.append(0)
-        return len(self._offsets) - 1
-
-    def _put(self, number: int, body: bytes) -> None:
-        self._offsets[number] = self._file.tell()
-        self._file.write(b"%d 0 obj\n%b\nendobj\n" % (number, body))
 
     def add(self, paper: pikepdf.Pdf) -> None:
-        objects = {item.objgen[0]: item for item in paper.objects if isinstance(item, pikepdf.Object)}
-        numbers: dict[int, int] = {}
-        waiting: list[int] = []
+        root = paper.Root.Pages
+        numbers = {root.objgen[0]: self._writer.reserve()}
+        waiting = [root]
 
-        def renumber(found: re.Match[bytes]) -> bytes:
-            if not found[1]:
-                return found[0]
-            old = int(found[1])
-            if old not in objects:  # a bare number or null, which pikepdf hands over as a Python value
-                return pikepdf.Array([paper.get_object(old, 0)]).unparse()[1:-1]
+        def reference(old: int) -> bytes:
             if old not in numbers:
-                if isinstance(stream := objects[old], pikepdf.Stream):
-                    numbers[old] = self._stream(stream, _REFERENCE.sub(renumber, stream.stream_dict.unparse()))
+                item = paper.get_object(old, 0)
+                if not isinstance(item, pikepdf.Object):  # a bare number or null, handed over as a Python value
+                    return pikepdf.Array([item]).unparse()[1:-1]
+                if isinstance(item, pikepdf.Stream):
+                    dictionary, data = stream_parts(item)
+                    numbers[old] = self._share(renumbered(dictionary) + data)
                 else:
-                    numbers[old] = self._reserve()
-                    waiting.append(old)
+                    numbers[old] = self._writer.reserve()
+                    waiting.append(item)
             return b"%d 0 R" % numbers[old]
 
-        root = paper.Root.Pages.objgen[0]
-        self._branches.append(int(_REFERENCE.sub(renumber, b"%d 0 R" % root).split()[0]))
-        self._pages += len(paper.pages)
-        while waiting:
-            old = waiting.pop()
-            body = _REFERENCE.sub(renumber, objects[old].unparse(resolved=True))
-            self._put(numbers[old], b"<< /Parent %d 0 R%b" % (_TREE, body[2:]) if old == root else body)
+        def renumbered(text: bytes) -> bytes:
+            (first, *pieces), references = split_at_references(text)
+            return first + b"".join([reference(old) + piece for old, piece in zip(references, pieces, strict=True)])
 
-    def _stream(self, stream: pikepdf.Stream, dictionary: bytes) -> int:
-        data, entries = stream.read_raw_bytes(), re.sub(rb"/Length \d+( 0 R)?", b"", dictionary[2:])
-        body = b"<< /Length %d%b\nstream\n%b\nendstream" % (len(data), entries, data)
+        self._branches.append(numbers[root.objgen[0]])
+        self._pages += int(root.Count)
+        while waiting:
+            item = waiting.pop()
+            body = renumbered(item.unparse(resolved=True))
+            if item is root:
+                body = b"<< /Parent %d 0 R%b" % (TREE, body[2:])
+            self._writer.put(numbers[item.objgen[0]], body)
+
+    def _share(self, body: bytes) -> int:
         key = hashlib.sha1(body, usedforsecurity=False).digest()
         number = self._shared.pop(key, 0)
         if not number:
-            number = self._reserve()
-            self._put(number, body)
+            number = self._writer.reserve()
+            self._writer.put(number, body)
         self._shared[key] = number
         if len(self._shared) > _SHARED_KEPT:
             del self._shared[next(iter(self._shared))]
         return number
 
     def finish(self) -> None:
-        kids = b" ".join(b"%d 0 R" % number for number in self._branches)
-        self._put(_TREE, b"<< /Type /Pages /Count %d /Kids [%b] >>" % (self._pages, kids))
-        self._put(_CATALOG, b"<< /Type /Catalog /Pages %d 0 R >>" % _TREE)
-        start, size = self._file.tell(), len(self._offsets)
-        self._file.write(b"xref\n0 %d\n0000000000 65535 f \n" % size)
-        self._file.writelines(b"%010d 00000 n \n" % offset for offset in self._offsets[1:])
-        self._file.write(b"trailer\n<< /Size %d /Root %d 0 R >>\nstartxref\n%d\n%%%%EOF\n" % (size, _CATALOG, start))
+        self._writer.finish(self._branches, self._pages)
 
 
 def join(papers: Iterable[Path], target: Path, two_sided: bool) -> None:
@@ -89,7 +76,7 @@ def join(papers: Iterable[Path], target: Path, two_sided: bool) -> None:
         joiner = _Joiner(file)
         for path in papers:
             try:
-                with pikepdf.open(path, inherit_page_attributes=False) as paper:
+                with pikepdf.open(io.BytesIO(path.read_bytes()), inherit_page_attributes=False) as paper:
                     if two_sided and len(paper.pages) % 2:
                         paper.add_blank_page(page_size=(595.28, 841.89))
                     joiner.add(paper)

@@ -1,7 +1,6 @@
 """PDFs from pdflatex: many documents in one run, cut apart afterwards."""
 
 import errno
-import io
 import os
 import re
 import shutil
@@ -13,6 +12,7 @@ import pikepdf
 
 from examgen.errors import ExamgenError
 from examgen.render.compile import latex_log
+from examgen.render.compile.cut import Cutter
 from examgen.render.compile.engine import Compiled, Engine, Source, Style, failure
 from examgen.render.compile.proof import Report, not_whole, prove
 from examgen.render.write.latex import LatexWriter, standalone
@@ -34,6 +34,10 @@ def unusable() -> str:
     return ""
 
 
+def _kind(source: Source) -> str:
+    return source.name.partition("/")[0]
+
+
 class Pdflatex(Engine):
     layout_name = "layout.tex"
 
@@ -44,26 +48,46 @@ class Pdflatex(Engine):
         self._options: list[str] = []
 
     def _compile(self, sources: Sequence[Source]) -> list[Compiled]:
-        kinds = [source.name.partition("/")[0] for source in sources]
-        counts = [self._usual.get(kind, 1) if kind not in kinds[:index] else 0 for index, kind in enumerate(kinds)]
-        done: dict[int, Compiled] = {}
-        waiting = list(range(len(sources)))
+        done: dict[int, bytes] = {}
+        warned: list[dict[str, None]] = [{} for _ in sources]
+        attempts = self._first_attempts(sources)
         for _ in range(_PASSES):
-            reports, log = self.run([sources[i] for i in waiting], [counts[i] for i in waiting], 60 + 5 * len(waiting))
+            chosen = [sources[index] for index, _ in attempts]
+            reports, log = self.run(chosen, [count for _, count in attempts], 60 + 5 * len(attempts))
+            true_counts = {}
             with pikepdf.open(self.folder / "batch.pdf") as batch:
                 pages = list(batch.pages)
                 if len(pages) != sum(report.pages for report in reports):
-                    raise not_whole(sources[waiting[0]].name, "pdflatex did not write every page that it set")
-                for index, report, warnings in zip(waiting, reports, log.warnings(), strict=True):
-                    counts[index] = self._usual[kinds[index]] = report.pages
-                    prove(sources[index].name, sources[index].expected, report._replace(stated_pages=report.pages))
+                    raise not_whole(chosen[0].name, "pdflatex did not write every page that it set")
+                cutter = Cutter(batch)
+                for (index, _), report, warnings in zip(attempts, reports, log.warnings(), strict=True):
+                    source = sources[index]
+                    prove(source.name, source.expected, report._replace(stated_pages=report.pages))
                     if report.stated_pages == report.pages:  # else it is set again, with the true count
-                        done[index] = Compiled(_cut(pages[: report.pages]), warnings)
+                        done[index] = cutter.cut(pages[: report.pages])
+                    warned[index] |= dict.fromkeys(warnings)  # of every attempt, since some come once in a run
+                    true_counts[index] = report.pages
+                    self._usual[_kind(source)] = report.pages
                     del pages[: report.pages]
-            waiting = [index for index in waiting if index not in done]
-            if not waiting:
-                return [done[index] for index in range(len(sources))]
-        raise not_whole(sources[waiting[0]].name, "its page count does not settle")
+            attempts = [(index, count) for index, count in true_counts.items() if index not in done]
+            if not attempts:
+                return [Compiled(done[index], list(warned[index])) for index in range(len(sources))]
+        raise not_whole(sources[attempts[0][0]].name, "its page count does not settle")
+
+    def _first_attempts(self, sources: Sequence[Source]) -> list[tuple[int, int]]:
+        """Each source's place, and the page count to assume.
+
+        The very first of a kind is set twice, once only to learn its count: that is quicker than another run.
+        """
+        attempts = []
+        for index, source in enumerate(sources):
+            if index and _kind(source) == _kind(sources[index - 1]):
+                attempts.append((index, 0))
+            elif _kind(source) in self._usual:
+                attempts.append((index, self._usual[_kind(source)]))
+            else:
+                attempts += [(index, 1), (index, 0)]
+        return attempts
 
     def run(self, sources: Sequence[Source], counts: Sequence[int], seconds: int) -> tuple[list[Report], latex_log.Log]:
         """Write batch.pdf. Each document assumes its page count from `counts`, or with 0 that of the one before."""
@@ -111,11 +135,3 @@ class Pdflatex(Engine):
                 timeout=seconds,
             )
         return finished.returncode, path.read_text("utf-8", "replace")
-
-
-def _cut(pages: Sequence[pikepdf.Page]) -> bytes:
-    with pikepdf.new() as single:
-        single.pages.extend(pages)
-        output = io.BytesIO()
-        single.save(output, static_id=True, compress_streams=False, fix_metadata_version=False)
-    return output.getvalue()
