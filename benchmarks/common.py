@@ -1,5 +1,6 @@
 """Made-up classes, and whole-process measurements."""
 
+import os
 import subprocess
 import sys
 import time
@@ -15,6 +16,7 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float  # the peak of the process and all its children together
     output: str
+    cpu_seconds: float  # of the process and all its children; 0 on Windows
 
 
 def write_class(folder: Path, students: int, seed: str = "benchmark") -> tuple[Path, Path]:
@@ -34,11 +36,23 @@ def _memory(process: psutil.Process) -> int:
         return 0
 
 
-def command(*arguments: object) -> Run:
-    """Run examgen as a user would, from the start of the interpreter to its exit."""
-    start, peak = time.perf_counter(), 0
+def _children_cpu() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def command(*arguments: object, checkout: Path | None = None) -> Run:
+    """Run examgen as a user would, from the start of the interpreter to its exit.
+
+    `checkout` is the folder of another version, to be run in place of this one.
+    """
+    start = time.perf_counter()
+    cpu_at_start = _children_cpu()
+    peak = 0
     line = [sys.executable, "-m", "examgen", *map(str, arguments)]
-    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8") as process:
+    with subprocess.Popen(
+        line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", cwd=checkout
+    ) as process:
         watched = psutil.Process(process.pid)
         while True:
             try:
@@ -48,4 +62,4 @@ def command(*arguments: object) -> Run:
                 peak = max(peak, _memory(watched))
     if process.returncode:
         raise RuntimeError(output)
-    return Run(time.perf_counter() - start, peak / 2**20, output)
+    return Run(time.perf_counter() - start, peak / 2**20, output, _children_cpu() - cpu_at_start)

@@ -19,6 +19,7 @@ def parsers(folder: Path) -> speed.Rows:
 BENCHMARKS: dict[str, Callable[[Path], Iterator[tuple[str, str]]]] = {
     "start": speed.start,
     "pdfs": speed.pdfs,
+    "keys": speed.keys,
     "memory": speed.memory,
     "sources": speed.sources,
     "grading": speed.grading,

@@ -1,6 +1,7 @@
 """The time and memory of building and grading the five-problem final."""
 
 import csv
+import os
 import re
 import shutil
 import statistics
@@ -55,6 +56,35 @@ def pdfs(folder: Path) -> Rows:
         late = _build(folder / engine, CLASS + 1, "--engine", engine)
         compiled = re.findall(r"(\d+) PDF", late.output)[0]
         yield f"one more student, {engine}", f"{late.seconds:.1f} s, {compiled} PDFs compiled"
+
+
+def keys(folder: Path) -> Rows:
+    """Each choice of keys against a full build. With EXAMGEN_BASELINE set to a checkout, that version makes it."""
+    baseline = Path(os.environ["EXAMGEN_BASELINE"]) if "EXAMGEN_BASELINE" in os.environ else None
+    exam, roster = write_class(folder, CLASS)
+    plain = folder / "plain.toml"
+    plain.write_text(exam.read_text("utf-8").replace("answer_page = true", ""), "utf-8")
+
+    def build(file: Path, engine: str, *options: str, checkout: Path | None = None) -> Run:
+        shutil.rmtree(folder / "out", ignore_errors=True)
+        arguments = ("--roster", roster, "--out", folder / "out", "--jobs", 2, "--engine", engine, *options)
+        return command("build", file, *arguments, checkout=checkout)
+
+    for engine in ("latex", "typst"):
+        full = []
+        runs: dict[str, list[Run]] = {"worked": [], "summary": []}
+        for _ in range(ROUNDS):
+            full.append(build(plain, engine, checkout=baseline))
+            for choice, results in runs.items():
+                results.append(build(exam, engine, "--keys", choice))
+        version = "the baseline" if baseline else "no answer page"
+        yield f"{CLASS} papers and worked keys, {version}, {engine}", f"{_spread([run.seconds for run in full])} s"
+        for choice, results in runs.items():
+            pairs = list(zip(results, full, strict=True))
+            time_share = _spread([100 * run.seconds / usual.seconds for run, usual in pairs])
+            cpu_share = _spread([100 * run.cpu_seconds / (usual.cpu_seconds or 1) for run, usual in pairs])
+            measured = f"{_spread([run.seconds for run in results])} s; {time_share}% of that, {cpu_share}% of its CPU"
+            yield f"with an answer page and --keys {choice}, {engine}", measured
 
 
 def _spread(values: list[float]) -> str:

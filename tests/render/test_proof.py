@@ -120,7 +120,8 @@ def test_a_compilers_warning_reaches_the_user(exam, engine, layout, said):
         (
             "typst",
             "#let ExBox(caption, symbol, unit) = rect[Mine: #symbol]\n"
-            '#let ExStart(language, student, variant, footer, word, body) = { set page(numbering: "1"); body }',
+            "#let ExStart(language, student, variant, footer, word, body) = {\n"
+            '  set page(numbering: "1"); set document(keywords: "exam"); body }',
         ),
         latex(
             r"\renewcommand{\ExBox}[3]{\fbox{Mine: \MakeUppercase{#1}}}\renewcommand{\ExStart}[5]{\pagestyle{plain}}"

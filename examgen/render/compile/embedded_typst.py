@@ -44,7 +44,7 @@ class Typst(Engine):
             pages = len(document.pages)
             keywords = str(document.docinfo.get("/Keywords", ""))
         if not keywords.startswith("proof "):
-            raise not_whole(source.name, "a layout sets the document's keywords, which the proof needs")
+            raise not_whole(source.name, "the layout leaves out the end of it")
         prove(source.name, source.expected, _report(pages, keywords))
         if any("converge" in warning for warning in warnings):  # its page numbers are then those of an earlier try
             raise not_whole(source.name, "its layout does not settle")

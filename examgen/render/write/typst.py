@@ -8,7 +8,7 @@ from examgen.drawing.scene import Scene, Shape
 from examgen.markup.maths import FENCES, FUNCTIONS, Node, parse
 from examgen.markup.numbers import DECIMAL_MARK
 from examgen.markup.text import Text, one_line
-from examgen.render.document import Drawing, Equation, PageCodes, QrCode, Section, Table
+from examgen.render.document import Document, Drawing, Equation, PageCodes, QrCode, Section, Table
 from examgen.render.write import qr
 from examgen.render.write.writer import Writer
 
@@ -126,7 +126,10 @@ class TypstWriter(Writer):
         return f"#Ex{name}({', '.join(args)});"
 
     def start(self, language: str, margins: list[str]) -> str:
-        return f'#import "{RUNNER}": *\n#report\n#show: ExStart.with("{language}", {", ".join(margins)})'
+        return f'#import "{RUNNER}": *\n#show: ExStart.with("{language}", {", ".join(margins)})'
+
+    def body(self, document: Document) -> str:
+        return super().body(document) + "#report\n"
 
     def section(self, section: Section) -> str:
         written = f"run({_string(super().section(section))})"
