@@ -10,7 +10,7 @@ import numpy as np
 from examgen.grading.marking import Marked
 from examgen.grading.neighbours import near_pairs
 from examgen.grading.sheets import Sheets
-from examgen.grading.verdicts import Status
+from examgen.grading.verdicts import ANSWERED, Status
 
 # Distances are between logarithms, so 0.01 is 1%.
 _REACH = 0.011  # an answer this near another paper's fits it
@@ -52,7 +52,7 @@ class _Question:
         self.names, self.papers = [marked.item.name for marked in items], papers
         self.typed = _logs(np.array([marked.value for marked in items]).T)
         status = np.array([marked.verdicts.status for marked in items]).T
-        self.typed[(status > Status.WRONG) | (papers < 0)[:, None]] = np.nan
+        self.typed[~np.isin(status, ANSWERED) | (papers < 0)[:, None]] = np.nan
         self.wrong = np.isin(status, (Status.WRONG, Status.SLIP)) & np.isfinite(self.typed)
         self.correct = status == Status.CORRECT
         self.keys = _logs(np.array([items[0].question.answers[name] for name in self.names]).T)

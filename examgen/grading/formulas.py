@@ -12,9 +12,8 @@ from examgen import units
 from examgen.algebra.evaluate import evaluate
 from examgen.digests import stream
 from examgen.exams.record import Item, Question
-from examgen.grading import scenarios
-from examgen.grading.chain import Candidate
-from examgen.grading.judge import Judge
+from examgen.grading.earlier_work import EarlierWork, Expected
+from examgen.grading.mistakes import slip_note
 from examgen.grading.verdicts import Note, Status, Verdicts
 from examgen.markup.formula import forks, resolve
 from examgen.problems.graph import Graph, Slip, Values
@@ -82,8 +81,12 @@ class _Read(NamedTuple):
 
 
 class FormulaItem:
-    def __init__(self, question: Question, item: Item, cells: Sequence[str], papers: np.ndarray, judge: Judge) -> None:
-        graph, self._judge, self._count = question.graph, judge, len(cells)
+    def __init__(
+        self, question: Question, item: Item, cells: Sequence[str], papers: np.ndarray, work: EarlierWork
+    ) -> None:
+        graph = question.graph
+        self._work = work
+        self._count = len(cells)
         symbols = list(dict.fromkeys([*item.answer.symbols, *(n for n, g in graph.givens.items() if not g.options)]))
         values, needed = question.solve(), graph.sources([item.answer.step])
         turns = [evaluate(fork, values) for step in graph.computed if step.name in needed for fork in forks(step.expr)]
@@ -93,34 +96,35 @@ class FormulaItem:
         @cache
         def comparer(branch: int) -> _Comparer:
             paper = {name: column[firsts[branch]] for name, column in values.items()}
-            return _Comparer(graph, item.answer.step, paper, judge.slips)
+            return _Comparer(graph, item.answer.step, paper, work.slips)
 
         groups = defaultdict(list)
         for row, group in enumerate(zip(cells, branches.ravel()[papers].tolist(), strict=True)):
             groups[group].append(row)
         self._read = [_read(np.array(rows), text, symbols, comparer(branch)) for (text, branch), rows in groups.items()]
 
-    def own_values(self, key: Values) -> Candidate:
+    def own_values(self, key: Values) -> Expected:
         """What each student's wrong formula gives with their own numbers."""
         value = np.full(self._count, np.nan)
         for rows, formula, _, share, _ in self._read:
             if formula and len(formula.symbols) > 1 and share < 1:
                 value[rows] = formula.evaluate({name: key[name][rows] for name in formula.symbols})
-        return Candidate.of(np.arange(self._count), value)
+        return Expected(np.arange(self._count), value)
 
     def mark(self, follow_through: float) -> Verdicts:
         """After the question's numbers, so that a slip charged there is not charged again."""
-        verdicts, judge = Verdicts.of(self._count, Status.WRONG, Note("wrong_formula")), self._judge
+        verdicts = Verdicts.of(self._count, Status.WRONG, Note("wrong_formula"))
         for rows, _, note, share, slip in self._read:
             if note:
                 verdicts.set(rows, Status.BLANK if note == "blank" else Status.REVIEW, 0, Note(note))
             elif share == 1:
                 verdicts.set(rows, Status.CORRECT, 1, Note("correct"))
             elif slip is not None:
-                paid = judge.charged[slip, rows]
+                made = self._work.slips[slip]
+                paid = self._work.paid[made.name][rows]
                 verdicts.set(rows[paid], Status.FOLLOW_THROUGH, follow_through, Note("same_slip"))
-                verdicts.set(rows[~paid], Status.SLIP, share, scenarios.slip_note(judge.slips[slip]))
-                judge.charged[slip, rows] = True
+                verdicts.set(rows[~paid], Status.SLIP, share, slip_note(made))
+                self._work.charge(made.name, rows)
         return verdicts
 
 

@@ -1,94 +1,112 @@
-"""Marks the numbers and choices of one question for a whole class, and keeps what each student carries on."""
+"""Marks the numbers and choices of one question for a whole class, by trying the rules on each answer in turn."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
 from examgen.exams.record import Item, Question
-from examgen.grading import scenarios
-from examgen.grading.chain import Candidate, Carried, Chain
-from examgen.grading.hidden import HiddenErrors
-from examgen.grading.scenarios import Way
-from examgen.grading.search import Past, Search
+from examgen.grading.earlier_work import EarlierWork, Expected
+from examgen.grading.findings import Findings
+from examgen.grading.policy import Policy
+from examgen.grading.routes import Routes
+from examgen.grading.rules import carried_values, follow_through, hidden_errors, right_answers, slips
+from examgen.grading.search import Search
 from examgen.grading.typed import Typed
 from examgen.grading.verdicts import Note, Status, Verdicts
+from examgen.grading.written import Window, Written
 from examgen.markup.numbers import numeral
 from examgen.problems.graph import Values
 
-_FAR, _ABSURD = 30, 1e7  # times the key, or as many times less
-_ROUNDING = 0.006  # what three figures can hide
+_RULES = (
+    right_answers.key_or_valid_method,
+    follow_through.earlier_answers_carried,
+    follow_through.paid_slip_repeated,
+    follow_through.wrong_value_before_rounding,
+    hidden_errors.same_hidden_error,
+    slips.named_slips,
+    slips.wrong_factors,
+)
 
 
 class Judge:
-    def __init__(self, question: Question, key: Values, rules: Mapping[str, str], follow_through: float) -> None:
-        self.graph, self._rules, self._follow_through = question.graph, rules, follow_through
-        self.slips = scenarios.mistakes(self.graph)
-        self.charged = np.zeros((len(self.slips), len(next(iter(key.values())))), bool)  # who has paid for each slip
-        self._chain = Chain(self.graph, key | dict(zip(map(scenarios.paid, self.slips), self.charged, strict=True)))
-        self._past = Past(np.zeros_like(self.charged), [], HiddenErrors(self._chain))
-        self._asked = [item.name for item in question.items if item.kind not in ("formula", "manual")]
+    def __init__(self, question: Question, key: Values, policy: Policy) -> None:
+        self.work = EarlierWork(question, key)
+        self._question = question
+        self._policy = policy
+        self._follow_through = np.full(self.work.count, policy.follow_through)
 
-    def mark(self, item: Item, typed: Typed, filler: np.ndarray, own_formula: Candidate | None) -> Verdicts:
-        """Items must come in the order of the steps."""
-        ways = scenarios.ways(self.graph, item.name, self._chain.carried, self.slips, self.charged)
-
-        def explain(read: np.ndarray, readable: np.ndarray) -> tuple[np.ndarray, Search]:
-            value = self.graph.factors[item.name] * (np.abs(read) if item.answer.sign == "magnitude" else read)
-            search = Search(self._chain, item, self._rules.get(item.id, ""), self._follow_through, value)
-            return value, search.run(ways, readable, filler, self._past)
-
-        value, found = explain(typed.value, typed.kind == "number")
-        verdicts = found.verdicts
-        if own_formula is not None:
-            found.follow(own_formula, Note("own_formula"))
-        if (doubt := np.isfinite(typed.other) & (verdicts.share < 1)).any():
-            other, second = explain(typed.other, doubt)
-            better = second.verdicts.share > verdicts.share
-            for row in np.flatnonzero(better).tolist():
-                verdicts.set(row, Status.REVIEW, 0, Note(typed.cause[row], detail=numeral(typed.other[row], 6)))
-            found.explained[better], found.slip[better], found.factor[better] = other[better], -1, 1
-        verdicts.set(typed.kind == "blank", Status.BLANK, 0, Note("blank"))
-        verdicts.set(typed.kind == "dimension", Status.WRONG, 0, Note("dimension"))
-        for row in np.flatnonzero(typed.kind == "review").tolist():
-            verdicts.set(row, Status.REVIEW, 0, Note(typed.cause[row]))
-        carried = self._carried(item, value, filler, found, ways)
-        if item.kind == "number":
-            self._learn(item, value, carried, found, ways)
-        self._chain.carried[item.name] = carried
-        self.charged |= found.slip == np.arange(len(self.slips))[:, None]
+    def mark(self, typed: Mapping[str, Typed], from_formulas: Mapping[str, Expected]) -> dict[str, Verdicts]:
+        """The verdicts by answer. `from_formulas` has the values that the students' own wrong formulas give."""
+        items = [item for item in self._question.items if item.name in typed]
+        choices = [item for item in items if item.kind == "choice"]
+        fillers = carried_values.fillers({item.name: typed[item.name].value for item in items if item not in choices})
+        verdicts = {}
+        for item in (*items, *choices):  # each choice once more, since a slip behind it may show only after it
+            filler = fillers.get(item.name, self.work.nobody())
+            verdicts[item.name] = self._mark_item(item, typed[item.name], filler, from_formulas.get(item.name))
         return verdicts
 
-    def _learn(self, item: Item, value: np.ndarray, carried: Carried, found: Search, ways: list[Way]) -> None:
-        """What this answer says about the mistakes that later ones may show."""
-        steps, later = dict(ways[0].route.local), self._asked[self._asked.index(item.name) + 1 :]
-        needed = self.graph.sources((name for step in later for name in self.graph.inputs[step]), stop=self._asked)
-        needed |= {
-            n for slip in self.graph.slips.values() if slip.valid for e in slip.swaps.values() for n in e.names()
-        }
-        for way in (way for way in ways if not (way.method or way.repeats)):
-            if way.slip and steps.keys() & way.slip[1].swaps.keys() and needed & way.slip[1].swaps.keys():
-                self._past.refuted[way.slip[0], found.refutes(way)] = True
-        wrong = (found.verdicts.status == Status.WRONG) & ~carried.far
-        self._past.hidden.learn(scenarios.own_route(ways), value, carried.given, wrong, needed)
-        self._past.factors.append(found.factor)
+    def _mark_item(self, item: Item, typed: Typed, filler: np.ndarray, from_formula: Expected | None) -> Verdicts:
+        routes = self.work.routes_to(item.name)
+        search = self._search(self._written(item, typed.value, typed.kind == "number", filler), routes)
+        follow_through.own_formula_used(search, from_formula)
+        found = Findings(search.written, search.matches, self._follow_through)
+        self._ask_where_other_reading_is_better(search, typed, found)
+        verdicts = found.verdicts
+        verdicts.set(typed.kind == "blank", Status.BLANK, 0, Note("blank"))
+        verdicts.set(typed.kind == "dimension", Status.WRONG, 0, Note("dimension"))
+        for sheet in np.flatnonzero(typed.kind == "review").tolist():
+            verdicts.set(sheet, Status.REVIEW, 0, Note(typed.cause[sheet]))
+        self._learn(search, found)
+        return verdicts
 
-    def _carried(self, item: Item, value: np.ndarray, filler: np.ndarray, found: Search, ways: list[Way]) -> Carried:
-        """What each student takes from this answer into the later ones."""
-        key, status = self._chain.key[item.name], found.verdicts.status
-        usable, far = np.isfinite(value), np.zeros(len(value), bool)
-        if item.kind != "choice":
-            off = np.where(key == 0, 0, np.abs(np.log(np.abs(value / key))))
-            usable &= (value != 0) & ((value > 0) | (item.answer.sign == "signed")) & ~filler
-            usable &= (off < np.log(_ABSURD)) | (status <= Status.SLIP)
-            known = (status <= Status.SLIP) & ~found.far & (np.abs(np.log10(np.abs(found.factor))) < 3.5)
-            far = usable & (off > np.log(_FAR)) & ~known & (status != Status.REVIEW)
-        typed, unrounded, origin = value.copy(), found.explained, np.full(len(value), self._chain.next_bit(), np.int64)
-        absent = np.flatnonzero(~usable)
-        again = self._chain.all_carried(scenarios.own_route(ways), absent)
-        typed[absent], unrounded[absent], origin[absent], far[absent] = again.value, *again[1:]
-        for way in (way for way in ways if way.method and not (way.slip or way.repeats)):
-            other = self._chain.all_carried(way.route, absent)  # another route may carry what the key's does not
-            other = other.only((other.origin & ~origin[absent]) != 0)
-            unrounded[other.rows] = np.where(origin[other.rows], typed[other.rows], other.value)
-            typed[other.rows], origin[other.rows], far[other.rows] = other.value, other.origin, other.far
-        return Carried(typed, unrounded, origin, far, usable, (origin != 0) & ~np.isclose(typed, key, _ROUNDING, 0))
+    def _written(self, item: Item, value: np.ndarray, readable: np.ndarray, filler: np.ndarray) -> Written:
+        size = np.abs(value) if item.answer.sign == "magnitude" else value
+        return Written(item, size * self.work.graph.factors[item.name], readable, filler)
+
+    def _search(self, written: Written, routes: Routes) -> Search:
+        item = written.item
+        window = Window(item, self.work.graph.factors[item.name], self._policy.rules.get(item.id, ""))
+        search = Search(written, self.work, routes, window)
+        for rule in _RULES:
+            if len(search.open(fillers_too=True)):
+                rule(search)
+        return search
+
+    def _ask_where_other_reading_is_better(self, search: Search, typed: Typed, found: Findings) -> None:
+        """`1.234` may be 1234. If that would earn more, a person decides."""
+        in_doubt = np.isfinite(typed.other) & (found.verdicts.share < 1)
+        if not in_doubt.any():
+            return
+        other = self._written(search.item, typed.other, in_doubt, search.written.filler)
+        second = Findings(other, self._search(other, search.routes).matches, self._follow_through)
+        better = second.verdicts.share > found.verdicts.share
+        for sheet in np.flatnonzero(better).tolist():
+            found.verdicts.set(sheet, Status.REVIEW, 0, Note(typed.cause[sheet], detail=numeral(typed.other[sheet], 6)))
+        found.unrounded[better] = other.value[better]
+        found.slip[better] = ""
+        found.factor[better] = 1
+
+    def _learn(self, search: Search, found: Findings) -> None:
+        """Keep what this answer says about the later ones."""
+        work = self.work
+        carried = carried_values.carried_on(search, found)
+        if search.item.kind == "number":
+            for slip, sheets in list(slips.slips_ruled_out(search, found)):
+                work.ruled_out[slip][sheets] = True
+            unexplained = (found.verdicts.status == Status.WRONG) & carried.given & ~carried.far_off
+            self._infer_hidden_errors(search, unexplained, carried.given)
+            work.wrong_factors.append(found.factor)
+        work.answers[search.item.name] = carried
+        for slip in set(found.slip) - {""}:
+            work.charge(slip, found.slip == slip)
+
+    def _infer_hidden_errors(self, search: Search, unexplained: np.ndarray, given: np.ndarray) -> None:
+        """Only the first answer that rests on a step can point to an error in it."""
+        work = self.work
+        for step, formulas, takers in hidden_errors.hidden_steps(search):
+            shown = work.steps_shown.get(step, work.nobody())
+            if len(sheets := np.flatnonzero(takers & unexplained & ~shown)):
+                factors = work.hidden_factors.setdefault(step, np.full(work.count, np.nan))
+                factors[sheets] = hidden_errors.factor_that_explains(search, formulas, step, sheets)
+            work.steps_shown[step] = shown | (takers & given)

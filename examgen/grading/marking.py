@@ -1,6 +1,6 @@
 """Marks every item of every sheet, before manual marks and the choice of optional questions."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -40,22 +40,18 @@ def mark(record: Record, sheets: Sheets, policy: Policy) -> Iterator[list[Marked
 def _mark_question(
     question: Question, key: Values, sheets: Sheets, marks: Sequence[str], policy: Policy
 ) -> list[Marked]:
-    graph, count = question.graph, len(sheets.students)
-    judge = Judge(question, key, policy.rules, policy.follow_through)
-    typed = {i.name: reading.numbers(sheets, i, marks) for i in question.items if i.kind in ("number", "integer")}
-    fillers = _fillers({name: column.value for name, column in typed.items()})
-    typed |= {i.name: reading.choices(sheets, question, i) for i in question.items if i.kind == "choice"}
-    formulas = {
-        i.name: FormulaItem(question, i, sheets.cells[i.id], sheets.papers, judge)
-        for i in question.items
-        if i.kind == "formula"
-    }
-    own = {graph.answers[name].step: formula.own_values(key) for name, formula in formulas.items()}
-    verdicts = {}
-    again = [item for item in question.items if item.kind == "choice"]  # a slip behind one may show only after it
-    for item in (*(item for item in question.items if item.name in typed), *again):
-        filler = fillers.get(item.name, np.zeros(count, bool))
-        verdicts[item.name] = judge.mark(item, typed[item.name], filler, own.get(item.name))
+    judge = Judge(question, key, policy)
+    typed = {}
+    formulas = {}
+    for item in question.items:
+        if item.kind in ("number", "integer"):
+            typed[item.name] = reading.numbers(sheets, item, marks)
+        elif item.kind == "choice":
+            typed[item.name] = reading.choices(sheets, question, item)
+        elif item.kind == "formula":
+            formulas[item.name] = FormulaItem(question, item, sheets.cells[item.id], sheets.papers, judge.work)
+    from_formulas = {question.graph.answers[name].step: formula.own_values(key) for name, formula in formulas.items()}
+    verdicts = judge.mark(typed, from_formulas)
     verdicts |= {name: formula.mark(policy.follow_through) for name, formula in formulas.items()}
     marked = []
     for item in question.items:
@@ -63,18 +59,10 @@ def _mark_question(
             verdicts[item.name] = _drawings(sheets.cells[item.id])
         elif item.id in sheets.missing:
             verdicts[item.name].set(slice(None), Status.BLANK, 0, Note("no_column"))
-        value = typed[item.name].value if item.name in typed else np.full(count, np.nan)
+        value = typed[item.name].value if item.name in typed else np.full(len(sheets.students), np.nan)
         marked.append(Marked(question, item, value, verdicts[item.name]))
     send_to_review(question, sheets, verdicts)
     return marked
-
-
-def _fillers(values: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
-    """Where one number stands in three boxes or more, or in all that were filled."""
-    table = np.array(list(values.values()))
-    filled = np.isfinite(table).sum(axis=0)
-    repeats = {name: (table == column).sum(axis=0) for name, column in values.items()}
-    return {name: (same >= 3) | ((same == 2) & (filled == 2)) for name, same in repeats.items()}
 
 
 def _drawings(cells: Sequence[str]) -> Verdicts:

@@ -11,7 +11,7 @@ from examgen.grading.marking import Marked
 from examgen.grading.optional import Attempt, Columns, choose
 from examgen.grading.policy import Policy
 from examgen.grading.sheets import Sheets
-from examgen.grading.verdicts import Note, Status
+from examgen.grading.verdicts import ANSWERED, Note, Status
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy:
     worth, earned, pending, answered = {}, {}, {}, {}
     for items in questions:
         question = items[0].question
-        tried = np.any([m.verdicts.status <= Status.WRONG for m in items], axis=0)
+        tried = np.any([m.verdicts.among(ANSWERED) for m in items], axis=0)
         scale = question.points / sum(m.item.points for m in items if m.item.id not in policy.dropped)
         for _, item, _, verdicts in items:
             worth[item.id] = 0 if item.id in policy.dropped else round(item.points * scale, 9)

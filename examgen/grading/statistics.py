@@ -8,7 +8,7 @@ import numpy as np
 
 from examgen.grading.marking import Marked
 from examgen.grading.scores import Scores
-from examgen.grading.verdicts import Note, Status
+from examgen.grading.verdicts import ANSWERED, Note, Status
 
 _AGREEING = 0.25  # of those who answered
 _AT_LEAST = 4
@@ -104,7 +104,7 @@ def _densest(values: np.ndarray, width: float) -> tuple[int, float]:
 def agreements(scores: Scores) -> Iterator[Agreement]:
     for marked in scores.items:
         status = marked.verdicts.status[_counted(scores, marked)]
-        answered = int(np.sum(status <= Status.WRONG))
+        answered = int(np.isin(status, ANSWERED).sum())
         enough = max(_AT_LEAST, _AGREEING * answered)
         found = [Agreement(marked, n, answered, "slip", note=note) for note, n in _slips(scores, marked).items()]
         if np.sum(status == Status.WRONG) >= enough and marked.item.kind != "manual":

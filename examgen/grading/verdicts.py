@@ -1,6 +1,6 @@
 """The mark of one item for a whole class."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 
 
 class Status(IntEnum):
-    """Their names, in lower case, are the `status` column of details.csv."""
+    """Their names, in lower case, are the `status` column of details.csv. Their numbers only fit them into arrays."""
 
     CORRECT = 0
     FOLLOW_THROUGH = 1
@@ -23,6 +23,9 @@ class Status(IntEnum):
 
 
 STATUS_NAMES = [status.name.lower() for status in Status]
+SOUND = (Status.CORRECT, Status.FOLLOW_THROUGH)  # no new mistake was made
+EXPLAINED = (*SOUND, Status.SLIP)
+ANSWERED = (*EXPLAINED, Status.WRONG)
 
 
 class Note(NamedTuple):
@@ -49,5 +52,12 @@ class Verdicts:
         return Verdicts(np.full(count, status, np.int8), np.zeros(count), np.zeros(count, np.int32), {note: 0})
 
     def set(self, rows: Any, status: Status, share: Any, note: Note) -> None:
-        self.status[rows], self.share[rows] = status, share
+        self.status[rows] = status
+        self.share[rows] = share
         self.note[rows] = self.notes.setdefault(note, len(self.notes))
+
+    def among(self, statuses: Iterable[Status]) -> np.ndarray:
+        """Whether each sheet has one of these statuses."""
+        wanted = np.zeros(len(Status), bool)
+        wanted[list(statuses)] = True
+        return np.asarray(wanted[self.status])

@@ -1,0 +1,1 @@
+"""The rules of docs/grading.md, one function each. `judge` says in which order they are tried."""
