@@ -1,7 +1,7 @@
 """The ways in which the benchmark's pages come back: from copiers, from phones, and among other sheets."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
@@ -21,12 +21,19 @@ class Desk(NamedTuple):
     question: np.ndarray  # a page of the student's questions
     random: np.random.Generator
 
-    def copied(self, page: np.ndarray, **faults: object) -> np.ndarray:
-        usual = {"scan_dpi": self.random.choice([150, 200, 300]), "turns": self.random.integers(4), "tone": self.tone()}
+    def copied(self, page: np.ndarray, **faults: Any) -> np.ndarray:
+        usual: dict[str, Any] = {
+            "scan_dpi": self.random.choice([150, 200, 300]),
+            "turns": self.random.integers(4),
+            "tone": self.tone(),
+        }
         return devices.copier(page, DPI, int(self.random.integers(2**31)), **usual | faults)
 
-    def photographed(self, page: np.ndarray, **faults: object) -> np.ndarray:
-        usual = {"pixels": int(self.random.choice([2048, 2600, 3264])), "turns": self.random.integers(4)}
+    def photographed(self, page: np.ndarray, **faults: Any) -> np.ndarray:
+        usual: dict[str, Any] = {
+            "pixels": int(self.random.choice([2048, 2600, 3264])),
+            "turns": self.random.integers(4),
+        }
         return devices.phone(page, DPI, int(self.random.integers(2**31)), **usual | faults)
 
     def tone(self) -> Tone:
@@ -45,7 +52,7 @@ class Desk(NamedTuple):
         both = np.full((rows + 2 * room, columns + 2 * room), 90, np.uint8)
         for page, spread in ((self.other, 1.0), (self.page, 0.0)):
             placing = cv2.getRotationMatrix2D((columns / 2, rows / 2), spread * self.random.uniform(-12, 12), 1)
-            placing[:, 2] += room * (1 + spread * self.random.uniform(-0.9, 0.9, 2))
+            placing[:, 2] = placing[:, 2] + room * (1 + spread * self.random.uniform(-0.9, 0.9, 2))
             cv2.warpAffine(page, placing, both.shape[::-1], both, borderMode=cv2.BORDER_TRANSPARENT)
         return both
 

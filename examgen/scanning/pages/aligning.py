@@ -4,6 +4,7 @@ The two ends of each box are sought one by one, always the one whose place is su
 the map for the rest. So the search stays narrower than the distance to the next box, even on a curled page.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -88,17 +89,30 @@ def _try_each(
     darkness: np.ndarray, start: Alignment, end: End, places: list[np.ndarray], rest: list[End]
 ) -> Alignment | None:
     """Go on from each place where the end may be. One must lead to clearly the most ends, or none is taken."""
+    ends = [end, *rest]
     outcomes = []
     for place in places:
         page_map = start.page_map.copy()
         page_map.learn(np.array([end.point]), place, _ERROR)
         outcomes.append(_grow(darkness, Alignment(page_map, start.found | {end}), rest, 0))
-        if len(outcomes[-1].found - start.found) == len(rest) + 1:
+        if outcomes[-1].found.issuperset(ends):
             return outcomes[-1]
     best, *others = sorted(outcomes, key=lambda outcome: -len(outcome.found))
-    runner_up = len(others[0].found) if others else 0
-    is_most = len(best.found - start.found) > 0.6 * (len(rest) + 1)
-    return best if is_most and len(best.found) >= runner_up + 2 else None
+    most = len(best.found - start.found)
+    if most <= 0.6 * len(ends):
+        return None
+    rivals = [len(other.found - start.found) for other in others]
+    # If this end is hidden, a neighbour's was found, and nearly all of a regular page would fit one box off.
+    for twin in rest:
+        if twin.is_left == end.is_left and math.dist(twin.point, end.point) < _MOST_REACH:
+            rivals.append(_count_shifted(darkness, best.page_map, ends, np.subtract(end.point, twin.point)))
+    return best if most >= max(rivals, default=0) + 2 else None
+
+
+def _count_shifted(darkness: np.ndarray, page_map: PageMap, ends: list[End], shift: np.ndarray) -> int:
+    """How many of the ends are there if the page lies `shift` mm from where the map has it."""
+    moved = (End(box._replace(x=box.x + shift[0], y=box.y + shift[1]), is_left) for box, is_left in ends)
+    return sum(bool(_search(darkness, page_map, end, _SAFE_REACH)) for end in moved)
 
 
 def _follow_lines(darkness: np.ndarray, page_map: PageMap, box: Box) -> None:

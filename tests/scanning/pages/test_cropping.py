@@ -2,6 +2,7 @@ import cv2
 import numpy as np
 import pytest
 
+from examgen.exams.boxes import Box
 from examgen.scanning.pages.cropping import crop_boxes, upright
 from examgen.scanning.pages.locating import locate
 from examgen.simulation import devices
@@ -113,3 +114,12 @@ def test_a_page_is_shown_the_right_way_up_and_whole(papers, turns):
         wanted = cv2.resize(page[60:-60, 60:-60], None, fx=37.5 / DPI, fy=37.5 / DPI, interpolation=cv2.INTER_AREA)
         small = cv2.resize(shown, None, fx=0.25, fy=0.25, interpolation=cv2.INTER_AREA)
         assert cv2.matchTemplate(small, wanted, cv2.TM_CCOEFF_NORMED).max() > 0.7
+
+
+def test_a_hidden_box_far_from_the_only_code_does_not_shift_its_column(papers):
+    column = [Box(1, f"Q1.{row}", "", 150, 50 + 13 * row, 36, 10) for row in range(6)]
+    page = np.full_like(papers[0].question, 255)
+    page[-220:, -220:] = papers[0].question[-220:, -220:]
+    for box in column[:-1]:  # 7 mm low, as on a curled page: the fifth lies nearest to the sixth's place
+        cv2.rectangle(page, (8 * 150, 8 * (box.y + 7)), (8 * 186, 8 * (box.y + 17)), 0, 2)
+    assert crops(page, column)[column[-1]] is None
