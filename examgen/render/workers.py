@@ -3,6 +3,7 @@
 Each is a fresh interpreter that takes pickled tasks on its standard input, so it ends when its parent does.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -27,6 +28,7 @@ def serve() -> None:
     """A worker's life: make the handler, then answer each task with its result or its error."""
     tasks, results = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a stray print in a figure function must not reach the results
+    gc.set_threshold(100_000)  # composing makes many small objects, and few that need collecting
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt, pickle.UnpicklingError):
         make, handler = pickle.load(tasks), None
         try:
