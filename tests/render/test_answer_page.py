@@ -99,6 +99,10 @@ def test_the_cover_is_on_the_back_and_the_questions_name_their_answers(final):
     assert "Statik emniyet katsayısı" in question
 
 
+def test_the_cover_in_two_languages_is_one_page(final):
+    assert "Soru 1." in pdf_pages(final / "papers" / "both.pdf")[2]
+
+
 def test_every_page_has_its_code_in_its_corner(final):
     exam = record.read(final)
     pixels = 150 / 25.4

@@ -1,4 +1,4 @@
-"""The first page of a paper, and the margins of every page."""
+"""The cover of a paper, and the margins of every page."""
 
 from functools import partial
 from itertools import zip_longest
@@ -15,7 +15,8 @@ _PER_TABLE = 8  # questions in one score table
 
 class Cover:
     def __init__(self, record: Record, languages: Languages) -> None:
-        self._record, self._languages = record, languages
+        self._record = record
+        self._languages = languages
         self._words = {key: languages.own(words) for key, words in record.cover.items() if key != "rules"}
         stacked = [languages.stacked(partial(self._own, key=key)) for key in ("institution", "course", "title")]
         facts = [
@@ -31,7 +32,10 @@ class Cover:
         return str(self._record.cover[key].get(wording.language, ""))
 
     def page(self, student: Student, variant: str) -> Section:
-        return Section([*self._top, *self._fields(student, variant), *self._bottom])
+        # Two languages leave no room to repeat what the answer page and the header say.
+        is_crowded = bool(self._record.boxes) and len(self._languages.wordings) > 1
+        fields = [] if is_crowded else self._fields(student, variant)
+        return Section([*self._top, *fields, *self._bottom])
 
     def head(self, title: str, student: Student, variant: str) -> Section:
         """The short opening of a key or of feedback."""
