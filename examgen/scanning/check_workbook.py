@@ -16,7 +16,7 @@ FILE = "check.xlsx"
 MOST_ROWS = 4000  # Excel slows down with more pictures; the rest follow when these are done
 
 _WIDTHS = {  # pixels
-    "student_id": 100, "item": 130, "picture": 440, "answer": 170, "state": 100, "reason": 300,
+    "student_id": 100, "item": 130, "picture": 600, "answer": 170, "state": 100, "reason": 300,
     "name": 170, "variant": 70, "page": 90, "reading": 100, "scan": 150,
 }  # fmt: skip
 _COLUMNS = {name: number for number, name in enumerate(_WIDTHS)}
