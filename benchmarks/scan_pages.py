@@ -21,7 +21,7 @@ from examgen.scanning.pages import cropping, locating, sources
 from examgen.scanning.pages.locating import Kind
 from examgen.simulation import filling, scan_files
 
-SEED = 2026  # the thresholds were set on seeds below 100
+SEED = 2027  # the thresholds were set on other seeds
 SCANS = 15  # of each kind
 _SLACK = 12  # pixels within which a picture is laid on the truth
 

@@ -62,11 +62,12 @@ def _decode(image: np.ndarray, is_even: bool = False) -> Iterator[tuple[PageCode
 def _patches(image: np.ndarray) -> list[Patch]:
     """The places with the most fine, dark print. A hole, a filled box or a dark desk is not fine."""
     factor = min(1.0, _PATCH_SIDE / max(image.shape))
-    small = shrink(image, factor)
+    small = shrink(cv2.GaussianBlur(image, (0, 0), 1.3) if lighting.is_dithered(image) else image, factor)
     window = max(4, max(small.shape) // 36)  # about two thirds of a code
     paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((window // 3 | 1,) * 2, np.uint8))
     darkness = cv2.divide(cv2.subtract(paper, small), np.maximum(paper, _DARKEST_PAPER), scale=255)
     density = cv2.blur(cv2.blur(darkness, (window, window)), (window // 2, window // 2))
+    cv2.rectangle(density, (0, 0), density.shape[::-1], (0,), window)  # a copier's black edge
     least = max(_LEAST_DENSITY * 255, 0.5 * density.max())
     found: list[Patch] = []
     while len(found) < _MOST_PATCHES and density.max() > least:

@@ -47,6 +47,11 @@ def test_a_folded_corner_does_not_give_the_page_to_the_student_beneath(papers):
     assert locate(folded).kind is Kind.NO_CODE
 
 
+def test_a_dithered_black_edge_is_not_taken_for_unread_codes(papers):
+    framed = np.pad(papers[0].question, 50, constant_values=60)
+    assert owner(devices.copier(framed, DPI, 1, scan_dpi=150, tone=Tone.DITHER, skew=0)) == (papers[0].variant, 3)
+
+
 def test_the_whole_sheet_on_top_is_the_subject(papers):
     top, beneath = papers
     assert owner(laid((beneath.filled, -30, -30), (top.filled, 0, 0))) == (top.variant, 1)
