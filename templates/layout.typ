@@ -45,8 +45,11 @@
 #let ExBreak = parbreak
 #let ExJoint() = box()
 #let ExDisplay(body) = align(center, math.equation(math.display(body)))
+// With no leading to reach into, a formula is measured at its whole height.
 #let ExLarge(body) = { show math.equation: set par(leading: 0pt); show math.frac: math.display; body }
-#let ExPicture(file, width, height) = block(below: 1mm, image(file, width: width * 1mm, height: height * 1mm, fit: "stretch"))
+#let ExPicture(file, width, height) = block(
+  below: 1mm, image(file, width: width * 1mm, height: height * 1mm, fit: "stretch"),
+)
 #let ExParagraph(body) = { parbreak(); body; parbreak() }
 #let ExHeading(body) = piece(above: 1.5em, sticky: true, text(12pt, strong(body)))
 #let ExItem(mark, body) = piece(inset: (left: 7mm), { place(dx: -7mm, mark); body })
@@ -178,7 +181,9 @@
 )
 #let ExFrame(x, y, width, height, mark) = put(x, y, rect(width: width * 1mm, height: height * 1mm, stroke: 0.25mm, mark))
 ((* if logo *))
-#let ExLogo(x, y, width, height) = put(x, y, image("((( logo )))", width: width * 1mm, height: height * 1mm, fit: "contain"))
+#let ExLogo(x, y, width, height) = put(
+  x, y, image("((( logo )))", width: width * 1mm, height: height * 1mm, fit: "contain"),
+)
 ((* endif *))
 
 // A QR code of 21 by 21 squares, centred on x, y. `dark` is an SVG path.

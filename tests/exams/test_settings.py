@@ -18,6 +18,8 @@ from tests.helpers import FIXED
         ("", FIXED + 'group = "g"\n[group.g]\nchoose = 2', "choose = 2"),
         ("tolerance = 2", FIXED, "tolerance.*unclear"),
         ('tolerance = "1 MPa"', FIXED, "does not fit M"),
+        ('layout = "short"', FIXED, "layout.*'full' or 'compact'"),
+        ('answer_page = "maybe"', FIXED, "answer_page"),
         ('language = "de"', FIXED, "language"),
         ('title = { de = "x" }', FIXED, "unknown language 'de'"),
         ('logo = "none.png"', FIXED, "logo"),

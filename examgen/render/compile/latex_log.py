@@ -10,7 +10,7 @@ NOTES_FILE = "batch.notes"
 # the count of the one before it, and is set again only if that was wrong. Every page and landmark is noted
 # as it goes into the PDF.
 MACROS = r"""\makeatletter\pdfobjcompresslevel=0 \pdfcompresslevel=1 \pdfinfoomitdate=1 \pdftrailerid{}
-\tracinglostchars=2 \hfuzz=1pt \vfuzz=1pt
+\pdfminorversion=7 \tracinglostchars=2 \hfuzz=1pt \vfuzz=1pt
 \newwrite\Ex@notes \immediate\openout\Ex@notes=batch.notes \newcount\Ex@shipped
 \AtBeginShipout{\global\advance\Ex@shipped\@ne
   \setbox\AtBeginShipoutBox\vbox{\write\Ex@notes{page \the\c@page}\box\AtBeginShipoutBox}}
