@@ -71,7 +71,7 @@ class Landmark(NamedTuple):
 
     @property
     def mark(self) -> "Block":
-        """Prints nothing. It goes in front of the thing, inside the same argument, so that both are lost together."""
+        """Prints nothing. It goes beside the thing, inside the same argument, so that both are lost together."""
         return block("Mark", self.number)
 
 

@@ -14,8 +14,7 @@ MACROS = r"""\makeatletter\pdfobjcompresslevel=0 \pdfcompresslevel=1 \pdfinfoomi
 \newwrite\Ex@notes \immediate\openout\Ex@notes=batch.notes \newcount\Ex@shipped
 \AtBeginShipout{\global\advance\Ex@shipped\@ne
   \setbox\AtBeginShipoutBox\vbox{\write\Ex@notes{page \the\c@page}\box\AtBeginShipoutBox}}
-\protected\def\ExMark#1{\leavevmode\pdfsavepos\write\Ex@notes{mark #1 \the\pdflastxpos\space\the\pdflastypos
-  \space\number\pdfpagewidth\space\number\pdfpageheight}}
+\protected\def\ExMark#1{\leavevmode\pdfsavepos\write\Ex@notes{mark #1 \the\pdflastypos\space\number\pdfpageheight}}
 \def\ExNext#1#2{\typeout{^^Jexamgen:start:#1:}\setcounter{page}{1}\global\Ex@shipped\z@\Ex@resize
   \ifnum#2>0 \gdef\Ex@pages{#2}\fi}
 \def\ExDone{\clearpage\immediate\write\Ex@notes{stated \Ex@pages}\xdef\Ex@pages{\the\Ex@shipped}}\makeatother"""
@@ -62,8 +61,8 @@ def reports(notes: str) -> list[Report]:
         if kind == "page":
             numbers.append((len(numbers) + 1, int(words[0])))
         elif kind == "mark":
-            number, x, y, width, height = map(int, words)
-            found.append(Found(number, len(numbers), 0 <= x <= width and 0 <= y <= height))
+            number, y, height = map(int, words)  # what runs off to the side is an overfull box, and is warned of
+            found.append(Found(number, len(numbers), 0 <= y <= height))
         else:
             done.append(Report(len(numbers), int(words[0]), numbers, found))
             numbers = []

@@ -110,7 +110,7 @@ class Solution:
                 ends = maths(rf"\slot{{{item.name}|low}}\;\dots\;{{\slot{{{item.name}|high}}}}", languages.main)
                 rule = (languages.say("key.accepted"), Text(": "), ends)
             rule = () if item.kind == "choice" else rule
-            answer = (self.view.landmarks[item.id].mark, self.expected(item, values))
+            answer = (self.expected(item, values), self.view.landmarks[item.id].mark)
             self._results[shape] = block("Result", answer, rule, languages.points(item.points))
         return self._results[shape]
 
