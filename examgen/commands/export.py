@@ -16,7 +16,7 @@ from examgen.problems import bank
 from examgen.problems.texts import check_language
 from examgen.render.compile.embedded_typst import Typst
 from examgen.render.compile.engine import Style
-from examgen.render.compose.languages import Voice
+from examgen.render.compose.languages import Languages
 from examgen.storage import sealed
 
 _LARGE = 20_000_000  # bytes; many servers refuse a larger upload
@@ -65,7 +65,7 @@ def export(
 
     style = Style(current.layout_folders(exam, root, listener.warn))
     with closing(Typst(style)) as typst:
-        quiz = Quiz(exam, Voice(language or exam.language, style.layouts), problems, typst, listener)
+        quiz = Quiz(exam, Languages(language or exam.language, style.layouts), problems, typst, listener)
         file, questions = sealed.write(Path(out), lambda stream: write(quiz, stream), listener.warn)
     if missing := sorted(typst.writer.missing):
         listener.warn(f"The figures' font lacks {listing(missing)}, so they show '?' instead.")

@@ -78,7 +78,7 @@ def _category(quiz: Quiz, view: QuestionView, name: str, points: float) -> Eleme
     title = " " * title.startswith("/") + title + " " * title.endswith("/")
     element = Element("question", type="category")
     add(element, "category/text", f"$course$/top/{title}/{name}")
-    add(add(element, "info", format="plain_text"), "text", view.voice.wordings[0].points(points))
+    add(add(element, "info", format="plain_text"), "text", view.languages.wordings[0].points(points))
     return element
 
 
@@ -98,7 +98,7 @@ def _cloze(version: Version, weights: dict[str, int]) -> str:
         html += version.demand(part)
         for item in part.items:
             if item.kind in BY_HAND:
-                note = version.html(version.view.voice.say("quiz.elsewhere"))
+                note = version.html(version.view.languages.say("quiz.elsewhere"))
                 html += f"<p>{version.text('answers', item.name)} ({note})</p>"
             elif item.kind == "choice":  # Moodle puts block elements here, which a paragraph cannot hold
                 html += f"<p>{version.label(item)}</p><div>{_choice_box(version, item, weights[item.name])}</div>"

@@ -68,7 +68,7 @@ def write(quiz: Quiz, file: BinaryIO) -> int:
 
 def _name(quiz: Quiz) -> str:
     """Canvas takes a quiz with a known identifier for an update, so each exam and language has its own."""
-    languages = [wording.language for wording in quiz.views[0].voice.wordings]
+    languages = [wording.language for wording in quiz.views[0].languages.wordings]
     source = [quiz.title, *languages, *quiz.record.variants, *(item.id for item in quiz.record.items)]
     return "examgen_" + hashlib.sha256("\n".join(source).encode()).hexdigest()[:16]
 

@@ -13,7 +13,7 @@ from examgen.listener import Listener
 from examgen.markup.text import Text, one_line
 from examgen.problems.graph import Values
 from examgen.render.compile.embedded_typst import Typst
-from examgen.render.compose.languages import Voice
+from examgen.render.compose.languages import Languages
 from examgen.render.compose.question import Part, QuestionView, each_paper
 from examgen.render.document import Content, block, maths
 from examgen.render.write.html import HtmlWriter
@@ -70,7 +70,10 @@ class Version:
         """The title, the tag of the question or item with this `name`, the statement and the figure."""
         written = f"{self.heading(tag(name, self.code))}<p>{self.text('', 'statement')}</p>"
         if self.picture:
-            source, words = f"{picture_folder}/{self.picture.name}", Text(self.view.voice.wordings[0]("quiz.figure"))
+            source, words = (
+                f"{picture_folder}/{self.picture.name}",
+                Text(self.view.languages.wordings[0]("quiz.figure")),
+            )
             size = f'width="{self.picture.width}" style="max-width:100%;height:auto"'
             written += f'<p><img src="{source}" alt="{self.html(words)}" {size}></p>'
         return written
@@ -81,19 +84,19 @@ class Version:
 
     def label(self, item: Item) -> str:
         """`Torque (±1%): T =`"""
-        voice, words = self.view.voice, self.text("answers", item.name)
+        languages, words = self.view.languages, self.text("answers", item.name)
         if item.kind == "number":
-            words += self.html(Text(f" ({voice.wordings[0].tolerance(item.tolerance)})"))
+            words += self.html(Text(f" ({languages.wordings[0].tolerance(item.tolerance)})"))
         if item.kind in ("choice", "manual"):
             return words
-        return f"{words}: {self.html(maths(f'{self.view.graph.symbols[item.answer.step]} =', voice.language))}"
+        return f"{words}: {self.html(maths(f'{self.view.graph.symbols[item.answer.step]} =', languages.main))}"
 
     def unit(self, unit: str, power: int = 0) -> str:
         """What follows an answer box: the unit, perhaps times a power of ten."""
-        voice, scale = self.view.voice, rf"\times 10^{{{power}}}" if power else ""
+        languages, scale = self.view.languages, rf"\times 10^{{{power}}}" if power else ""
         if unit == "deg":
-            return self.html(maths(scale, voice.language), Text(" " if scale else ""), voice.say("paper.degrees"))
-        return self.html(maths(scale + (rf"\unit{{{unit}}}" if unit else ""), voice.language))
+            return self.html(maths(scale, languages.main), Text(" " if scale else ""), languages.say("paper.degrees"))
+        return self.html(maths(scale + (rf"\unit{{{unit}}}" if unit else ""), languages.main))
 
     def options(self, item: Item) -> list[str]:
         return [self.html(self.view.option(word)) for word in self.view.graph.steps[item.answer.step].options]
@@ -103,13 +106,13 @@ class Version:
         keys = [f"quiz.{kind}", *more]
         if kind == "number":
             keys += ["paper.rule_figures", "paper.rule_magnitudes"]
-        words = self.view.voice.stacked(lambda wording: " ".join(map(wording, keys)))
+        words = self.view.languages.stacked(lambda wording: " ".join(map(wording, keys)))
         return f"<p><small>{self.html(words)}</small></p>"
 
     def request(self, item: Item) -> str:
         """`Here, give only this result of part (b): Torque (±1%): T =`"""
         letter = next(part.letter for part in self.view.parts if item in part.items)
-        only = self.view.voice.inline(lambda wording: wording("quiz.only", part=letter))
+        only = self.view.languages.inline(lambda wording: wording("quiz.only", part=letter))
         return f"{self.html(block('Bold', only))}<br>{self.label(item)}"
 
     def alone(self, item: Item, picture_folder: str, unit: str = "") -> str:
@@ -119,7 +122,7 @@ class Version:
 
     def referring(self, item: Item, host: str) -> str:
         """An item with no numbers of its own: it sends the student to the question whose tag starts with `host`."""
-        words = self.view.voice.stacked(lambda wording: wording("quiz.same_numbers", question=host))
+        words = self.view.languages.stacked(lambda wording: wording("quiz.same_numbers", question=host))
         return f"{self.heading(tag(item.id))}<p>{self.html(words)}</p>{self._asking(item)}"
 
     def _asking(self, item: Item, unit: str = "") -> str:
@@ -129,12 +132,12 @@ class Version:
 
 class Quiz:
     def __init__(
-        self, record: Record, voice: Voice, folders: Mapping[str, Path], typst: Typst, listener: Listener
+        self, record: Record, languages: Languages, folders: Mapping[str, Path], typst: Typst, listener: Listener
     ) -> None:
         self.record, self.warn, self._progress = record, listener.warn, listener.progress
-        self.views = [QuestionView(question, voice, folders[question.problem]) for question in record.questions]
-        titles = (one_line(record.cover["title"].get(wording.language, "")).strip() for wording in voice.wordings)
-        self.title = " / ".join(dict.fromkeys(filter(None, titles)))[:200] or voice.wordings[0]("quiz.title")
+        self.views = [QuestionView(question, languages, folders[question.problem]) for question in record.questions]
+        titles = (one_line(record.cover["title"].get(wording.language, "")).strip() for wording in languages.wordings)
+        self.title = " / ".join(dict.fromkeys(filter(None, titles)))[:200] or languages.wordings[0]("quiz.title")
         self._typst, self._writer = typst, HtmlWriter()
         self._picture = lru_cache(maxsize=64)(self._draw)
 

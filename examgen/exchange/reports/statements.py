@@ -9,7 +9,7 @@ from itertools import islice
 from examgen.exams.record import Item, Question
 from examgen.exchange.quiz import Version
 from examgen.reading.text import fold
-from examgen.render.compose.languages import Voice
+from examgen.render.compose.languages import Languages
 from examgen.render.compose.question import QuestionView, each_paper
 from examgen.render.write.html import HtmlWriter
 
@@ -46,7 +46,7 @@ class Statements:
     """One question in one language, as the export words it for each paper. Texts to compare are squeezed."""
 
     def __init__(self, question: Question, language: str) -> None:
-        self._view = QuestionView(question, Voice(language), None)
+        self._view = QuestionView(question, Languages(language), None)
         self._writer = HtmlWriter()
         sample = [self._version(values) for values in islice(each_paper(question), _SAMPLE)]
         self._first = sample[0]

@@ -25,7 +25,6 @@ class Languages:
     def __init__(self, language: str, layouts: Sequence[Path] = ()) -> None:
         self.wordings = [Wording(code, layouts) for code in language.split("+")]
         self.main = self.wordings[0].language  # that of figures and formulas
-        self.language = self.main
         self._said: dict[str | float, Content] = {}
 
     def _each(self, write: Callable[[Wording], str], markup: bool) -> list[Text]:
@@ -57,6 +56,3 @@ class Languages:
     def own(self, words: Mapping[str, Any]) -> Content:
         """An instructor's words from the exam file."""
         return self.inline(lambda wording: words.get(wording.language, ""))
-
-
-Voice = Languages

@@ -52,7 +52,6 @@ class QuestionView:
     def __init__(self, question: Question, languages: Languages, folder: Path | None, has_boxes: bool = True) -> None:
         """With no problem `folder` there are no figures. Without boxes, the question only names its answers."""
         self.question, self.graph, self.languages = question, question.graph, languages
-        self.voice = languages
         self.authors = {w.language: Author(self.graph, question.texts[w.language]) for w in languages.wordings}
         self._figure_file = (folder or Path()) / "figure.py"
         functions = bank.run(self._figure_file) if folder else {}
