@@ -34,7 +34,7 @@ def test_the_demo_runs_without_tex_and_its_key_scores_100(tmp_path):
 def test_the_midterm_example(tmp_path):
     exam, _ = examgen.init(tmp_path, example="midterm")
     examgen.build(exam, tmp_path / "out", variants=1, engine="typst")
-    cover = pdf_pages(tmp_path / "out" / "print.pdf")[0]
+    cover = pdf_pages(tmp_path / "out" / "print.pdf")[1]  # after the answer page
     assert all(text in cover for text in ("Ara Sınav", "Midterm Exam", "40 40 40 120"))
 
 

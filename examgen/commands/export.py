@@ -67,6 +67,8 @@ def export(
     with closing(Typst(style)) as typst:
         quiz = Quiz(exam, Languages(language or exam.language, style.layouts), problems, typst, listener)
         file, questions = sealed.write(Path(out), lambda stream: write(quiz, stream), listener.warn)
+    for warning in dict.fromkeys(typst.picture_warnings):
+        listener.warn(f"Typst warns of a figure: {warning.rstrip('.')}. Look at the quiz's figures before you use it.")
     if missing := sorted(typst.writer.missing):
         listener.warn(f"The figures' font lacks {listing(missing)}, so they show '?' instead.")
     if file.suffix.lower() != suffix:
