@@ -132,7 +132,7 @@ class Folder:
         for name, draft, _ in staged:
             with suppress(FileNotFoundError):  # find a file that Excel holds before any other is replaced
                 patiently((self.root / name).open, "r+b").close()
-            if "/" not in name or name.startswith(STATE):  # the record and the results must outlast a power cut
+            if name.rpartition("/")[0] in ("", STATE):  # the record and the results must outlast a power cut
                 with patiently(draft.open, "r+b") as file:
                     os.fsync(file.fileno())
         with patiently(self._journal.open, "a", encoding="utf-8") as journal:
