@@ -77,6 +77,7 @@ class BatchPrinter:
         self._writer = self._engine.writer if self._engine and engine == "typst" else self._latex
         self._preamble = layout("layout.tex", style.layouts, style.logo_name)
         self._look = digest(engine, self._engine and self._engine.layout)[:16]
+        self._may_hide_landmarks = bool(self._engine and self._engine.has_own_layout) and not exam.boxes
         self._composers: dict[str, Composer] = {}
 
     def close(self) -> None:
@@ -132,7 +133,7 @@ class BatchPrinter:
         if self._writer is not self._latex:
             body = self._writer.body(document)
         title = f"marking-key.pdf/{student.id}" if kind is Kind.MARKING_PAGE else pdf_name
-        source = Source(title, body, Expected.of(document), document.pictures)
+        source = Source(title, body, Expected.of(document, self._may_hide_landmarks), document.pictures)
         return _Job((list(Kind).index(kind), student.language), pdf_name, source, made_from)
 
     def _compose(self, kind: Kind, paper: Paper, marked: feedback.StudentMarks | None) -> Document:

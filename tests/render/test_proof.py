@@ -72,16 +72,12 @@ def test_any_order_language_and_working_space(exam, engine, seed):
     [
         ("typst", RESTLESS, "", r"papers/s1.pdf.*has \d page\(s\), but says that it has \d"),
         ("typst", "#let ExNewPage() = { pagebreak(); counter(page).step() }", "", "papers/s1.pdf.*says that it has 3"),
-        ("typst", "#let ExBox(caption, symbol, unit) = if unit != [] [#caption]", "", "s1.pdf.*lacks Q1.n.*Q1.plates"),
-        ("typst", "#let ExBoxes(boxes, more) = place(dy: 40cm, boxes)", "", "papers/s1.pdf.*lacks Q1.M"),
-        ("typst", "#let ExResult(..all) = none", "", "keys/s1.pdf.*lacks Q1.M"),
         ("typst", "#let ExSheet(body) = none", "answer_page = true", "papers/s1.pdf.*lacks the box of Q1.M"),
         ("typst", "#let ExWorkingSpace(..all) = pagebreak() * 30", "answer_page = true", "can carry a code"),
+        ("typst", "#let ExResult(..all) = none", "answer_page = true", "keys/s1.pdf.*lacks Q1.M"),
+        latex(r"\renewcommand{\ExAsked}[1]{}", "answer_page = true", "papers/s1.pdf.*lacks Q1.M"),
         latex(r"\AtBeginShipout{\ifnum\value{page}=1 \AtBeginShipoutDiscard\fi}", "", "papers/s1.pdf.*not come out"),
         latex(r"\renewcommand{\ExNewPage}[1]{\clearpage\stepcounter{page}}", "", "s1.pdf.*page 2 is numbered 3"),
-        latex(r"\renewcommand{\ExBox}[3]{}", "", "papers/s1.pdf.*lacks Q1.M"),
-        latex(r"\renewcommand{\ExBoxes}[2]{\vbox to 0pt{\vskip40cm\hbox{#1}\vss}}", "", "papers/s1.pdf.*lacks Q1.M"),
-        latex(r"\renewcommand{\ExResult}[3]{}", "", "keys/s1.pdf.*lacks Q1.M"),
         latex(r"\renewcommand{\ExStart}[5]{A title page}", "answer_page = true", "Q1.M is on page 2, not on page 1"),
     ],
 )
@@ -92,8 +88,36 @@ def test_a_lost_page_or_box_is_an_error_and_no_pdf_is_saved(exam, engine, layout
     assert list(exam.out.rglob("*.pdf")) == []
 
 
+@pytest.mark.parametrize(
+    ("engine", "layout", "said"),
+    [
+        ("typst", "#let ExBox(caption, symbol, unit) = if unit != [] [#caption]", "papers/s1.pdf.*out Q1.n.*Q1.plates"),
+        ("typst", "#let ExBoxes(boxes, more) = place(dy: 40cm, boxes)", "papers/s1.pdf.*leaves out Q1.M"),
+        ("typst", "#let ExResult(..all) = none", "keys/s1.pdf.*leaves out Q1.M"),
+        latex(r"\renewcommand{\ExBox}[3]{}", "papers/s1.pdf.*leaves out Q1.M"),
+        latex(r"\renewcommand{\ExBoxes}[2]{\vbox to 0pt{\vskip40cm\hbox{#1}\vss}}", "papers/s1.pdf.*leaves out Q1.M"),
+        latex(r"\renewcommand{\ExResult}[3]{}", "keys/s1.pdf.*leaves out Q1.M"),
+    ],
+)
+def test_without_an_answer_page_an_own_layout_may_hide_boxes(exam, engine, layout, said):
+    with_layout(exam, engine, layout)
+    warnings = exam.build(engine=engine).warnings
+    assert len([warning for warning in warnings if re.search(said, warning)]) == 1
+    assert_pages_run_to_the_stated_count(exam.out / "papers" / "s1.pdf")
+
+
+def test_a_layout_for_the_other_engine_excuses_no_lost_box(exam, monkeypatch):
+    with_layout(exam, "latex", "")
+    built_in = (resources.TEMPLATES / "layout.typ").read_text("utf-8").replace("[#metadata(number)<mark>]", "none")
+    monkeypatch.setattr(
+        "examgen.render.compile.engine.layout", lambda *_: re.sub(r"(?s)\(\(\*.*?endif \*\)\)", "", built_in)
+    )
+    with pytest.raises(examgen.ExamgenError, match=r"papers/s1.pdf.*lacks Q1.M"):
+        exam.build(engine="typst")
+
+
 def test_feedback_is_proved_too(exam):
-    with_layout(exam, "typst", "#let ExResult(..all) = none")
+    with_layout(exam, "typst", "#let ExResult(..all) = none", "answer_page = true")
     with pytest.raises(examgen.ExamgenError, match=r"feedback/s1.pdf.*lacks Q1.M"):
         exam.grade({"s1": RIGHT}, feedback=True, engine="typst")
 

@@ -45,7 +45,7 @@ class Typst(Engine):
             keywords = str(document.docinfo.get("/Keywords", ""))
         if not keywords.startswith("proof "):
             raise not_whole(source.name, "the layout leaves out the end of it")
-        prove(source.name, source.expected, _report(pages, keywords))
+        warnings += prove(source.name, source.expected, _report(pages, keywords))
         if any("converge" in warning for warning in warnings):  # its page numbers are then those of an earlier try
             raise not_whole(source.name, "its layout does not settle")
         return Compiled(pdf.replace(keywords.encode(), b" " * len(keywords)), warnings)

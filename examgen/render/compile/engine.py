@@ -41,6 +41,7 @@ class Engine(ABC):
 
     def __init__(self, style: Style) -> None:
         self.layout = layout(self.layout_name, style.layouts, style.logo_name)
+        self.has_own_layout = any((folder / self.layout_name).exists() for folder in style.layouts)
         self._temporary = tempfile.TemporaryDirectory(prefix="examgen-", ignore_cleanup_errors=True)
         self.folder = Path(self._temporary.name)
         if style.logo:

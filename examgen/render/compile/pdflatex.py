@@ -62,7 +62,7 @@ class Pdflatex(Engine):
                 cutter = Cutter(batch)
                 for (index, _), report, warnings in zip(attempts, reports, log.warnings(), strict=True):
                     source = sources[index]
-                    prove(source.name, source.expected, report._replace(stated_pages=report.pages))
+                    warnings += prove(source.name, source.expected, report._replace(stated_pages=report.pages))
                     if report.stated_pages == report.pages:  # else it is set again, with the true count
                         done[index] = cutter.cut(pages[: report.pages])
                     warned[index] |= dict.fromkeys(warnings)  # of every attempt, since some come once in a run

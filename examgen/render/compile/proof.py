@@ -10,11 +10,13 @@ from examgen.render.document import Document, Landmark
 class Expected(NamedTuple):
     landmarks: Sequence[Landmark] = ()
     last_coded_page: int | None = None  # of a scannable paper: the last one that a code was made for
+    may_hide_landmarks: bool = False  # an instructor's layout may leave out boxes that no scanner looks for
 
     @staticmethod
-    def of(document: Document) -> "Expected":
+    def of(document: Document, may_hide_landmarks: bool) -> "Expected":
         pages = document.codes
-        return Expected(document.landmarks, pages.first_page + len(pages.codes) - 1 if pages else None)
+        last_coded_page = pages.first_page + len(pages.codes) - 1 if pages else None
+        return Expected(document.landmarks, last_coded_page, may_hide_landmarks)
 
 
 class Found(NamedTuple):
@@ -32,15 +34,25 @@ class Report(NamedTuple):
     found: Sequence[Found]
 
 
-def prove(name: str, expected: Expected, report: Report) -> None:
-    """Raises ExamgenError, naming the document and its first fault, unless it is whole."""
+def prove(name: str, expected: Expected, report: Report) -> list[str]:
+    """Raises ExamgenError, naming the document and its first fault, unless it is whole.
+
+    Returns a warning if it lacks landmarks that its layout may hide.
+    """
     for fault in _faults(expected, report):
         raise not_whole(name, fault)
+    hidden = _lost(expected, report)
+    return [f"the exam's own layout leaves out {listing(hidden)}"] if hidden else []
 
 
 def not_whole(name: str, fault: str) -> ExamgenError:
     fix = "if the exam has its own layouts, correct them; otherwise try the other --engine"
     return ExamgenError(f"it did not come out whole, and was not saved: {fault}", where=name, fix=fix)
+
+
+def _lost(expected: Expected, report: Report) -> list[str]:
+    seen = {found.number for found in report.found if found.is_on_page}
+    return [landmark.name for landmark in expected.landmarks if landmark.number not in seen]
 
 
 def _faults(expected: Expected, report: Report) -> Iterator[str]:
@@ -51,9 +63,9 @@ def _faults(expected: Expected, report: Report) -> Iterator[str]:
             yield f"its page {place} is numbered {number}"
     if expected.last_coded_page is not None and report.pages > expected.last_coded_page:
         yield f"it has {report.pages} pages, and only {expected.last_coded_page} can carry a code"
-    pages = {found.number: found.page for found in report.found if found.is_on_page}
-    if lost := [landmark.name for landmark in expected.landmarks if landmark.number not in pages]:
+    if not expected.may_hide_landmarks and (lost := _lost(expected, report)):
         yield f"it lacks {listing(lost)}"
+    pages = {found.number: found.page for found in report.found if found.is_on_page}
     for landmark in expected.landmarks:
         if landmark.page and pages.get(landmark.number, landmark.page) != landmark.page:
             yield f"{landmark.name} is on page {pages[landmark.number]}, not on page {landmark.page}"
