@@ -42,11 +42,11 @@ def damage(text: str) -> str:
 
 def cause_of(piece: str) -> str:
     """Why a piece of a cell, which should be one number with its unit, is not."""
-    key = fold(piece)
+    quantity = read_quantity(piece)
+    key = fold(f"1 {quantity.unit}" if quantity and quantity.unit.isalpha() else piece)  # 2x10^6 is one number
     for cause, pattern in (("range", _RANGE), ("unfinished", _CALCULATION), ("several", _SEVERAL)):
         if pattern.search(key):
             return cause
-    quantity = read_quantity(piece)
     if quantity is None:
         return "words" if _WORD.search(piece) and not piece[:1].isdigit() else "unreadable"
     if not _UNIT_LIKE.fullmatch(quantity.unit):

@@ -38,9 +38,11 @@ _GAP_BEFORE_NUMBER = re.compile(rf"{GAP}(?= ?[-+]?[.,]?\d)")
 _GREEK = "sigma|tau|delta|theta|teta|phi|fi|omega|alpha|beta|gamma|epsilon"
 _SYMBOL = re.compile(rf"(?![xXeE]\b)(?:{_GREEK}|[^\W\d_])(?:_\w+|max|maks|min|em|all|[A-Z\d])?")
 _NAMED_VALUE = re.compile(rf"({_SYMBOL.pattern}) (?=-?\d)")  # Fmax 18
+_RECIPROCAL = re.compile(rf" ?1 ?/ ?{_SYMBOL.pattern}\w? ?=")
 _LABEL = re.compile(r"(?:[(\[]?[^\W\d]|[\\|])(?:[^! ]| (?![-\d]))*")  # any words, but no number of their own
 _SCALED_LABEL = re.compile(r"[(\[][*x]? ?10 ?\^")  # M (10^3 Nm)
 _OPERATOR = re.compile(r"[-+*/^÷√].|\) ?\(|[\d )]x ?[\d(]|\d\(|\d\.\d+,|\\frac|(?:sin|cos|tan|ln|sqrt) ?[\d(]")
+_MULTIPLE = re.compile(r"\d[\d.,]* ?[^\W\d]\w{0,2}(?:_\w+)?")  # 0,577 Sy
 _WORD = re.compile(r"(?<![\w\\{])(?:[a-zçğıöşü]{3,}|ve|to)(?![\w(])")
 _MATHS_WORD = re.compile(rf"(?:{_GREEK}|sqrt|kök|karekök|(?:arc|a)?(?:sin|cos|tan)|cot|log|exp|rho).*")
 
@@ -87,7 +89,9 @@ def _comparison(statement: str, number: int) -> tuple[list[Value], Value | None]
 
 
 def _premise(statement: str, number: int) -> list[Value]:
-    """What stands before an arrow may be a formula, or an equation such as ΣM = 0."""
+    """What stands before an arrow may be a formula, or an equation such as ΣM = 0 or 1/n = 0,4."""
+    if _RECIPROCAL.match(statement):
+        return []
     values = _chain(statement, number, must_end_in_value=False)
     return [value for value in values if not (value.label and value.text == "0")]
 
@@ -108,17 +112,20 @@ def _chain(text: str, number: int, must_end_in_value: bool) -> list[Value]:
             values.append(Value(quantity, piece, label, number))
         elif _LABEL.fullmatch(piece) and not _SCALED_LABEL.search(piece):
             label = label or piece
-        elif not _is_working(piece):
+        elif not _is_working(piece, label):
             raise UnreadError(cause_of(piece))
     return values
 
 
-def _is_working(piece: str) -> bool:
-    """Whether it is a calculation, and no label that changes what follows, as `−σ =` and `M (10^3 Nm) =` do."""
+def _is_working(piece: str, label: str) -> bool:
+    """Whether it is a calculation, and no label that changes what follows, as `−σ =` and `M (10^3 Nm) =` do.
+
+    `2τ` is a calculation only after the chain's `label`.
+    """
     is_negated_label = piece.startswith("-") and _SYMBOL.fullmatch(piece[1:])
     if is_negated_label or _SCALED_LABEL.match(piece.partition(" ")[2]):
         return False
-    return bool(_OPERATOR.search(piece)) and not _has_prose(piece)
+    return bool(_OPERATOR.search(piece) or (label and _MULTIPLE.fullmatch(piece))) and not _has_prose(piece)
 
 
 def _has_prose(working: str) -> bool:

@@ -14,6 +14,7 @@ from examgen.reading.values.unit_spelling import is_unit
 _EQUALS = re.compile(f"[=≈{ARROW}]")
 _LIST = re.compile(r"(?<!\\);|(?<![\\{\d]),(?!\d)|, ")
 _OPERATOR = re.compile(r"[+*/^²³]|\\frac")
+_UNKNOWN = re.compile(r"(?:\\?(?:delta|theta|phi)|[δΔθφϕyvw])(?:_\{?\w+\}?)?")  # what a formula is asked for
 _PROSE = re.compile(r"\b(?:where|with|and|for|if|when|ve|ile|burada|i[cç]in|e[gğ]er)\b", re.IGNORECASE)
 
 
@@ -50,6 +51,8 @@ def _read(text: str, symbols: Sequence[str]) -> WrittenFormula:
         raise FormulaError("several", "it holds more than one statement")
     if GAP in last or any(_PROSE.search(piece) and _OPERATOR.search(piece) for piece in working):
         raise FormulaError("words", "it has words among its symbols")
+    if working and _is_a_multiple(working[-1], symbols):
+        raise FormulaError("syntax", "it gives a multiple of what is asked")
     formula = read_formula(last, symbols)
     if len(formula.symbols) < 2 and any(_OPERATOR.search(piece) for piece in working):
         raise FormulaError("syntax", "it does not end in the formula")
@@ -63,6 +66,15 @@ def _formula_or_none(text: str, symbols: Sequence[str]) -> Formula | None:
         return read_formula(text, symbols)
     except FormulaError:
         return None
+
+
+def _is_a_multiple(label: str, symbols: Sequence[str]) -> bool:
+    """Whether it is as `-δ`, `2δ` or `EI δ`, so that what equals it is not the answer."""
+    factor, unknowns = _UNKNOWN.subn("", label)
+    if unknowns != 1 or "/" in label or _formula_or_none(label, symbols):
+        return False
+    formula = _formula_or_none(factor.strip("*·. "), symbols)
+    return label[0] in "-−123456789" or bool(formula and len(formula.symbols) > 1)
 
 
 def _is_a_value(text: str, symbols: Sequence[str]) -> bool:

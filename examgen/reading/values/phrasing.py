@@ -4,6 +4,8 @@ import re
 
 from examgen.reading.values.causes import UnreadError
 from examgen.reading.values.remarks import ARROW, GAP, Remarked, doubt, set_aside
+from examgen.reading.values.unit_spelling import is_unit
+from examgen.reading.values.vocabulary import ALTERNATIVES, any_of
 
 COMPARISON = re.compile("[<>≤≥]")
 EQUALS = re.compile("[=~:]")
@@ -30,6 +32,11 @@ _ASIDE = re.compile(
 )
 # The slash of 7633 Nm / 7,633 kNm.
 _OTHER_UNIT = re.compile(r"(?<=[^\W\d]|°) / (?=\d[\d.,]* ?[^\d=~]*$)")
+_UNIT = r"(?:[^\W\d]|°)[^ ,;()]*"
+_OR_IN_UNITS = re.compile(
+    rf"(?<=\d) ?({_UNIT}),? {any_of(ALTERNATIVES)} (?=-?\d[\d.,]* ?({_UNIT}))",
+    re.IGNORECASE,
+)
 _FIRST_LABEL = re.compile(r"(?:[^\W\d]|\\)(?:[^=~:<>≤≥ ]| (?![-\d]))*(?=[=~:])")
 
 
@@ -44,6 +51,7 @@ def in_signs(text: str) -> Remarked:
     if label := _FIRST_LABEL.match(text):  # the comma of M_max,A ends no statement
         text = label[0].replace(",", " ") + text[label.end() :]
     text, direction = set_aside(text)
+    text = _OR_IN_UNITS.sub(_without_or, text)
     if cause := doubt(text):
         raise UnreadError(cause)
     if re.search(f"{GAP} ?- ", text):  # a dash or a minus
@@ -53,6 +61,12 @@ def in_signs(text: str) -> Remarked:
     if not EQUALS.search(text[text.find("/") :]):
         text = _OTHER_UNIT.sub(" ; ", text)
     return Remarked(text, direction)
+
+
+def _without_or(found: re.Match[str]) -> str:
+    """`7633 Nm veya 7,633 kNm` says one value twice, if the two agree. In one unit, they are two answers."""
+    units = {found[1].lower(), found[2].lower()}
+    return f" {found[1]}; " if len(units) == 2 and is_unit(found[1]) and is_unit(found[2]) else found[0]
 
 
 def _without_spaces(found: re.Match[str]) -> str:

@@ -38,7 +38,8 @@ _LOWER = str.maketrans(
     string.ascii_lowercase + "cgiosuaiucgiosua'",
 )
 _ENDING = re.compile(
-    r"(?:['’`´] ?(?:[dt][ıiuü]r|l[ıiuü]k)|(?<=[^\W_]|°)(?!(?<=\d)tur)[dt][ıiuü]r| (?!tur)[dt][ıiuü]r)(?!\w)",
+    r"(?:['’`´] ?(?:[dt][ıiuü]r|l[ıiuü]k|y?[ae](?= e[şs]it))"
+    r"|(?<=[^\W_]|°)(?!(?<=\d)tur)[dt][ıiuü]r| (?!tur)[dt][ıiuü]r)(?!\w)",
     re.IGNORECASE,
 )
 _SIDEWAYS = re.compile(r"(?:[→⟶➡]|-+>|<-+)(?=[ .)\]]*$| ?[)\],;])")

@@ -30,7 +30,7 @@ class _Spelling(NamedTuple):
 
 _WORDS = {
     "": "adet tane kat kez defa x times pc pcs piece pieces ea bolt bolts civata rivet rivets percin "
-    "birimsiz boyutsuz unitless dimensionless",
+    "cycle cycles cevrim birimsiz boyutsuz unitless dimensionless",
     "%": "percent yuzde",
     "µm": "um micron microns mikron",
     "m": "mt",

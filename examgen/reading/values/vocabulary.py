@@ -22,9 +22,11 @@ TENSION = "cekme(?:de|ye)? ceki(?:de|ye)? (?:in_)?tension tensile"
 COMPRESSION = "basma(?:da|ya)? basi(?:da|ya)? baski (?:in_)?compression compressive"
 
 # Whether these are positive depends on the axes, which a cell does not give.
+# SY stands for "saat yönü" only after the value: in a calculation or a comparison it is the yield strength.
 DIRECTIONS = r"""
     saat(?:in)?_(?:ibre(?:si|leri)(?:nin)?_)?(?:(?:yonu(?:nun|ne)?_)?ters(?:i|ine|inde)?|yonu(?:nde)?)(?:_yon(?:de|u|unde))?
-    ters_saat_yonu(?:nde)? s\.?y(?:\.?t)? (?:asagi|yukari|iceri|disari)(?:ya)?(?:_dogru|_yon(?:de|lu|u|unde))?
+    (?<![<>≤≥=*/])(?<![<>≤≥=*/]_)s\.?y(?:\.?t)?(?![^=]*=|_?[/*<>≤≥])
+    ters_saat_yonu(?:nde)? (?:asagi|yukari|iceri|disari)(?:ya)?(?:_dogru|_yon(?:de|lu|u|unde))?
     (?:saga|sola|ice|disa)(?:_dogru)? (?:sag|sol)_yon(?:de|lu) [-+]?[xyz]_(?:ekseni_)?yonu(?:nde)?
     uzama kisalma
     (?:in_the_)?(?:(?:counter|anti)[-\x20]?)?clockwise(?:_direction)? c\.?c\.?w c\.?w acw
@@ -41,27 +43,28 @@ SENTENCE = r"""
     en_(?:buyuk|kucuk) maksimum maks minimum toplam bileske kritik emniyet(?:_katsayisi)? guvenlik_katsayisi
     kuvvet(?:i)? moment(?:i)? tork(?:u)? gerilme(?:si)? yuk(?:u)? sehim(?:i)? cokme egim(?:i)? aci(?:si)? cap(?:i)?
     kalinli[kg]i? deger(?:i)? (?:civata|percin)_sayisi kayma kesme egilme burulma ezilme normal tepki tasarim mil kiris
+    sistem parca baglanti
     sinir(?:i)? akma(?:_dayanimi|_mukavemeti)? dayanim(?:i)? mukavemet(?:i)? limit yield strength
     the it is are be will should must equals? equal_to so thus hence therefore which i\.e we_get found(?:_to_be)?
     answer ans result final required needed use acting approx(?:imately)? about around roughly ca
     max maximum largest total resultant critical allowable (?:safety_factor|factor_of_safety)
     force torque stress load deflection slope angle diameter thickness value number_of_(?:bolts|rivets)
-    shear bending torsion(?:al)? reaction design shaft beam
+    shear bending torsion(?:al)? reaction design shaft beam system joint
     (?:von_)?(?:mises|tresca|goodman|soderberg|euler)(?:'[ay]?[ae]_gore)?
     (?:percin|civata|mil|kiris|kaynak|boru|kesit)[dt][ae](?:ki)? her_biri(?:nde)? each cinsinden dondurur etki_eder
     (?:yukari(?:ya)?_)?yuvarla(?:ndi|nir|nirsa|dim|yarak) round(?:ed|ing)?_up(?:_to)? soldan from_the_left
     (?:in|on)_(?:the|each)_(?:rivet|bolt|shaft|beam|weld|pipe|bar)
 """
 
-NEGATIONS = (
-    r"degil(?:di)? olamaz olmaz olmayan yanlis hatali haric disinda not \w+n't cannot never wrong except neither"
-)
+NEGATIONS = r"""
+    degil(?:di)? olamaz olmaz olmayan yanlis hatali haric disinda iptal not \w+n't cannot never wrong except neither
+"""
 HEDGES = r"""
     emin_degilim belki sanirim sanki galiba herhalde muhtemelen tahmin(?:en|im|i)? olabilir bilmiyorum salladim
     gibi falan not_sure unsure maybe perhaps probably possibly might could think guess
 """
 ALTERNATIVES = "veya ya_da yada yahut veyahut or either"
-BOUNDS = "en_(?:az|fazla|cok) at_(?:least|most) up_to arasi(?:nda)? between"
+BOUNDS = "en_(?:az|fazla|cok) arasi(?:nda)? altinda ustu(?:nde)? uzeri(?:nde)? at_(?:least|most) up_to between"
 
 # Words that say nothing about which option is meant. A question's own caption adds more.
 ABOUT_A_CHOICE_TR = r"""

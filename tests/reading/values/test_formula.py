@@ -116,3 +116,14 @@ def test_any_expression_agrees_with_python(case):
 def test_any_text_is_read_or_refused(text):
     with suppress(FormulaError):
         assert not math.isinf(read(text).evaluate(VALUES))
+
+
+@pytest.mark.parametrize("label", ["EI δ", "EIδ_A", "E*I*y", "2δ", "-δ"])
+def test_a_multiple_of_the_unknown_is_not_the_answer(label):
+    with pytest.raises(FormulaError):
+        read_formula_cell(f"{label} = PL^3/3", ["P", "L", "E", "I"])
+
+
+@pytest.mark.parametrize("label", ["δ", "δ_L", "δ(L)", "δ2", "y1", "y_max", "δP", "∂U/∂P"])
+def test_a_name_for_the_unknown_is_passed_over(label):
+    assert read_formula_cell(f"{label} = PL^3/3EI", ["P", "L", "E", "I"]).text == "PL^3/3EI"

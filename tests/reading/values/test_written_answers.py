@@ -189,3 +189,31 @@ def test_a_headings_unit_leaves_an_unread_cell_as_it_is():
 
 def test_a_cell_with_a_remark_shows_the_decimal_mark():
     assert decimal_mark(["1.234", "F/A = 70,9 MPa (emniyetli)"]) == ","
+
+
+@pytest.mark.parametrize(
+    ("unit", "value", "cells"),
+    [
+        ("", 2.5, "n = Sy/σ = 300/120 = 2,5|n = sy / s = 2.5|1/n = σa/Se + σm/Sut → n = 2,5|2,5 sistem güvenlidir"),
+        ("MPa", 70.9, "Sy = 70,9|70,9 MPa < Sy|70,9 < Sy = 300 MPa|τ = 0,577 Sy = 70,9|70,9 MPa'ya eşittir"),
+        ("N·m", 7633, "7633 Nm veya 7,63 kNm|7.63 kN·m or 7633 N·m"),
+        ("", 1.2e6, "1,2x10^6 çevrim|1.2e6 cycles"),
+    ],
+)
+def test_the_symbols_and_words_of_machine_design_are_no_direction_or_doubt(unit, value, cells):
+    for cell in cells.split("|"):
+        assert read_number(cell, unit)[:2] == ("number", pytest.approx(value)), cell
+
+
+@pytest.mark.parametrize(
+    ("cause", "cells"),
+    [
+        ("several", "70,9 MPa veya 71 MPa|70,9 MPa veya 80 N/mm2|70,9 MPa veya 71 olur|70,9 MPa or 71"),
+        ("unit", "7,09x10^1 zort|2τ = 70,9"),
+        ("range", "70,9 altında"),
+        ("negation", "70,9 iptal"),
+    ],
+)
+def test_what_only_looks_like_those_goes_to_review(cause, cells):
+    for cell in cells.split("|"):
+        assert read_number(cell, "MPa").cause == cause, cell
