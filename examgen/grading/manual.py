@@ -1,7 +1,7 @@
 """Marks set by hand. Each is for one answer on one paper, and goes back to review when either changes."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,11 +14,14 @@ from examgen.reading.ids import IdMatcher
 from examgen.reading.marks import Mark
 from examgen.reading.text import unguard
 from examgen.reading.values.numbers import is_blank, read_number
+from examgen.reading.values.quantity import is_ambiguous
 from examgen.storage import csvfile
 
 FILE = "manual-marks.csv"
 EVERYONE = "*"
 _NO_ANSWER = "-"
+_IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")  # one between two digits parts two numbers
+_DECIMAL = re.compile(r"-?\d+\.\d+")
 
 Key = tuple[str, str]  # the student and the item
 Manual = dict[Key, tuple[float, str]]  # the marks that count: points and comment
@@ -64,11 +67,18 @@ class Cells:
 
 
 def resolve(
-    cells: Cells, marks: Iterable[Mark], earlier: dict[Key, HandMark], *, exact: bool = False, known: Iterable[str] = ()
+    cells: Cells,
+    marks: Iterable[Mark],
+    earlier: dict[Key, HandMark],
+    *,
+    exact: bool = False,
+    known: Iterable[str] = (),
+    last_run: Collection[tuple[str, str, str]] = (),
 ) -> dict[Key, HandMark]:
     """The `earlier` marks with these laid over them. Raises ExamgenError at a row that does not fit the exam.
 
     `exact` says that the file is as examgen wrote it. `known` are further ids that may have a mark.
+    `last_run` has the student, item and text of earlier answers: a row that shows one was not altered on its way.
     """
     record = cells.record
     students = record.students if record.named else cells.sheets.students
@@ -89,7 +99,8 @@ def resolve(
             resolved.pop(key, None)
             continue
         new = HandMark(min(mark.points, item.points), mark.comment, shown)
-        cell = shown if exact and shown.typed else _given_for(new, earlier.get(key), cells[key])
+        is_unaltered = exact or (*key, shown.typed) in last_run
+        cell = shown if is_unaltered and shown.typed else _given_for(new, earlier.get(key), cells[key])
         if cell.differs_from(cells[key]) and key in earlier and not earlier[key].given_for.differs_from(cells[key]):
             continue  # an old review list does not undo the mark that the new answer has been given since
         resolved[key] = new._replace(given_for=cell)
@@ -147,19 +158,30 @@ def _given_for(new: HandMark, earlier: HandMark | None, now: Cell) -> Cell:
 
 
 def _could_show(shown: Cell, cell: Cell) -> bool:
-    """Whether a spreadsheet may have made `shown` of `cell`: it moves decimal marks, and makes dates and errors."""
+    """Whether a spreadsheet may have made `shown` of `cell`.
+
+    It makes numbers, dates and errors of what it can, and replaces the letters that its code page lacks.
+    """
     if Cell(variant=shown.variant).differs_from(cell):
         return False
-    if not shown.typed or _letters_and_figures(shown.typed) == _letters_and_figures(cell.typed):
+    recoded = "".join(re.escape(sign) if sign.isascii() else f"(?:{sign}|[!-~])" for sign in cell.typed)
+    if not shown.typed or re.fullmatch(recoded, shown.typed):
         return True
     reading = read_number(shown.typed, "")
-    return reading.cause in ("date", "spreadsheet_error") or reading.value == read_number(cell.typed, "").value
+    if reading.kind != "number":
+        return reading.cause in ("date", "spreadsheet_error")
+    return _figures(shown.typed) == _figures(cell.typed) or reading.value == read_number(cell.typed, "").value
 
 
 def _plain(typed: str) -> str:
-    """A cell without what changes no answer: spaces, the kind of decimal mark, the word for no answer."""
-    return _NO_ANSWER if is_blank(typed) else "".join(unguard(typed).split()).replace(",", ".")
+    """A cell without what changes no answer: spaces, the kind of decimal mark, closing zeros, the word for no answer."""
+    if is_blank(typed):
+        return _NO_ANSWER
+    text = _IDLE_SPACE.sub("", " ".join(unguard(typed).split())).replace(",", ".")
+    if _DECIMAL.fullmatch(text) and not is_ambiguous(text):
+        return text.rstrip("0").rstrip(".")
+    return text
 
 
-def _letters_and_figures(typed: str) -> str:
+def _figures(typed: str) -> str:
     return re.sub(r"[\W_]", "", typed).strip("0")

@@ -59,7 +59,8 @@ def start(record: Record, options: Options, files: Sequence[Path], sheets: Sheet
     rows = (row.tobytes().decode() for row in flags)
     filled = {student.id: row for student, row in zip(sheets.students, rows, strict=True) if "1" in row}
     lost = [student for student in (*last.lost, *last.filled) if student not in filled] if last else []
-    return History(identity(record), options.lines(), {}, list(map(str, files)), list(sheets.written), filled, lost)
+    names = list(dict.fromkeys(map(str, files)))
+    return History(identity(record), options.lines(), {}, names, list(sheets.written), filled, lost)
 
 
 def read(folder: Folder, record: Record) -> History | None:

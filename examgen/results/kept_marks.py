@@ -29,7 +29,7 @@ def gather(cells: Cells, results: Folder, files: Sequence[Path], lost: Collectio
     kept = manual.resolve(cells, rows, {}, exact=not results.edited(manual.FILE), known=known)
     kept = _with_earlier_answers(kept, rows, results)
     given = [mark for path in files for mark in read_marks(path, warn=warn)]
-    merged = manual.resolve(cells, given, kept, known=lost)
+    merged = manual.resolve(cells, given, kept, known=lost, last_run=_last_answers(given, results))
     _stage(merged, kept, results, warn)
     _warn_of_replaced(merged, kept, files, warn)
     _warn_of_uncounted(cells, merged, results, warn)
@@ -50,6 +50,12 @@ def gather(cells: Cells, results: Folder, files: Sequence[Path], lost: Collectio
 def _kept_rows(results: Folder, warn: Warn) -> list[Mark]:
     path = results.root / manual.FILE
     return read_marks(path, warn=warn) if path.exists() else []
+
+
+def _last_answers(given: list[Mark], results: Folder) -> set[tuple[str, str, str]]:
+    """Those of the last run's answers that a row of a marks file may show."""
+    shown = {mark.typed for mark in given if mark.typed}
+    return {cell for cell in history.typed_cells(results) if cell[2] in shown} if shown else set()
 
 
 def _with_earlier_answers(kept: dict[Key, HandMark], rows: list[Mark], results: Folder) -> dict[Key, HandMark]:

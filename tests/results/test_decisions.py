@@ -215,3 +215,46 @@ def test_a_corrected_id_keeps_its_answers_and_marks(exam):
     exam.build(rebuild=True)
     graded = exam.grade()
     assert (graded.totals, graded.changes, graded.warnings) == ({"009901": 9}, {}, [])
+
+
+@pytest.mark.parametrize("run_between", [False, True])
+@pytest.mark.parametrize("typed", ["2,5?", "2 5", "2-5"])
+def test_points_in_a_review_list_do_not_pass_to_the_corrected_cell(exam, typed, run_between):
+    exam.grade({"s1": RIGHT | {"Q1.n": typed}})
+    filled = fill_in(exam.results / "review.xlsx", "0")
+    if run_between:
+        exam.grade({"s1": RIGHT})
+    exam.grade({"s1": RIGHT}, marks=filled)
+    assert status(exam) == "review"
+
+
+def test_a_date_that_was_in_the_answers_is_not_taken_for_excels_work_on_the_review_list(exam):
+    exam.grade({"s1": RIGHT | {"Q1.n": "2.May"}})
+    filled = fill_in(exam.results / "review.xlsx", "0")
+    exam.grade({"s1": RIGHT}, marks=filled)
+    assert status(exam) == "review"
+
+
+def test_a_review_list_saved_without_greek_letters_counts(exam):
+    exam.grade({"s1": RIGHT | {"Q1.n": "η ≈ 2 ya da üç"}})
+    row = read_csv(exam.results / "review.csv")[0] | {"points": "1,5"}
+    saved = exam.root / "saved.csv"
+    saved.write_text(f"{';'.join(row)}\n{';'.join(row.values())}\n", "cp1254", "replace")
+    exam.grade(marks=saved)
+    assert exam.details()["s1"]["Q1.n"]["points"] == "1.5"
+
+
+@pytest.mark.parametrize(
+    ("before", "now", "expected"),
+    [("2.70", "2,7", "manual"), ("27.0", "27", "manual"), ("2.700", "2,7", "review"), ("2 7", "27", "review")],
+)
+def test_closing_zeros_are_no_change_but_joined_digits_are(exam, before, now, expected):
+    exam.grade({"s1": RIGHT | {"Q1.n": before}}, marks=exam.marks(("s1", "Q1.n", "1")))
+    exam.grade({"s1": RIGHT | {"Q1.n": now}})
+    assert status(exam) == expected
+
+
+def test_details_are_an_answers_file(exam):
+    exam.grade({"s1": OFF, "s2": RIGHT, "s3": RIGHT})
+    graded = examgen.grade(exam.out, exam.results / "details.csv", exam.root / "again")
+    assert (graded.totals, graded.warnings) == ({"s1": 8, "s2": 10, "s3": 10}, [])
