@@ -51,6 +51,17 @@ def test_an_own_canvas_quiz(tmp_path, people):
     assert len(graded.warnings) == 1 and "row 2, counts" in graded.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("question", "cell", "status"),
+    [("Q1.M [a]", "400\\,1", "correct"), ("Q1.M = [a] and Q1.sigma = [b]", "400,10", "review")],
+)
+def test_the_commas_of_canvass_blanks(tmp_path, question, cell, status):
+    exam = Exam(tmp_path, TWO_ITEMS)
+    student_analysis(exam.answers, [question], [("s1", 10, {question: cell})])
+    exam.grade()
+    assert exam.details()["s1"]["Q1.M"]["status"] == status
+
+
 def test_a_unit_that_is_not_plainly_the_answers_gets_a_warning(tmp_path):
     exam = Exam(tmp_path, TWO_ITEMS)
     answers = {"Q1.M: read the kN·m scale first": "400", "Q1.sigma": "100"}

@@ -15,6 +15,7 @@ from examgen.reading.files.table import Table
 from examgen.reading.text import fold
 
 _QUESTION = re.compile(r"\d+: ?(.*)")  # Canvas's id for it, and its text
+_ITEM_WITH_BLANK = re.compile(r"Q\d+\.\w+[^\[]*\[\w+\]")
 _POINTS = re.compile(r"\d+([.,]\d+)?")
 _TIME = re.compile(r"\d.*\d:\d\d")
 _USE_CANVAS = "use the scores that Canvas gave, since the quiz holds the key and the tolerances"
@@ -44,7 +45,7 @@ def translate(table: Table, record: Record, warn: Warn) -> Table:
         unit = _unit_asked(candidates[0], recogniser) if candidates else ""
         for entry, typed in enumerate(table.columns[index]):
             if typed or table.columns[index + 1][entry]:  # both are empty for a student who did not draw it
-                answer = typed + unit if typed and unit else typed
+                answer = typed + unit if typed and unit else _as_typed(typed, text)
                 attempts[entry].append(Response(table.title(index), text, candidates, answer))
     if attempts and not any(response.candidates for responses in attempts.values() for response in responses):
         cause = "no question in this Canvas report starts with an item of this exam"
@@ -54,6 +55,16 @@ def translate(table: Table, record: Record, warn: Warn) -> Table:
         _refuse_mixed_numbers(responses, recogniser, table.where(entry))
     advice = "Check that the quiz was exported from this exam, and asks for each item once."
     return wide_table(_people(table, min(questions)), attempts, recogniser, advice, warn)
+
+
+def _as_typed(cell: str, question: str) -> str:
+    """Canvas parts a question's blanks with commas, and writes a comma within one with a backslash before it.
+
+    Several blanks come back parted by semicolons, so that `7633,71` is not taken for one number.
+    """
+    if "\\," not in cell and len(_ITEM_WITH_BLANK.findall(question)) < 2:
+        return cell
+    return "; ".join(blank.replace("\\,", ",") for blank in re.split(r"(?<!\\),", cell))
 
 
 def _unit_asked(asked: Asked, recogniser: Recogniser) -> str:
