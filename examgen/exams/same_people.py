@@ -9,6 +9,7 @@ from examgen.errors import ExamgenError, listing
 from examgen.exams.record import Record
 from examgen.listener import Warn
 from examgen.reading.ids import IdMatcher, id_key, name_key
+from examgen.reading.names import Likeness, NameIndex, likeness
 from examgen.reading.student import EARLIER_ID, ROSTER_ID, Roster, Student
 
 _Keys = Callable[[int], Iterable[object]]  # what is known of the student in a row
@@ -138,6 +139,10 @@ class _Pairs:
             self._pair(lambda row: [id_key(cells[row])], lambda paper: [id_key(before[paper].id)])
         self._pair(lambda row: [roster[row].id], lambda paper: [before[paper].lms.get(ROSTER_ID)])
         self._pair_by_spelling()
+        # Where the class has other ids, they come from another list, which may spell a name differently.
+        renumbered = sum(id_key(roster[row].id) != id_key(before[paper].id) for row, paper in self.paper_of.items())
+        if 2 * renumbered > len(self.paper_of):
+            self._pair_by_like_names()
 
     def _column_of_paper_ids(self) -> list[str]:
         """The roster's column that agrees best with the papers: in ids and names, then in ids, then in order."""
@@ -183,6 +188,15 @@ class _Pairs:
             unless=lambda row, paper: bool(self._names[row] and self._old_names[paper]),
         )
 
+    def _pair_by_like_names(self) -> None:
+        """Pair `Ayşe Nur Örnek` with the paper of `Ayşe Örnek`."""
+        index = NameIndex({self._before[paper].id: self._before[paper].name for paper in self.free_papers()})
+        self._pair(
+            lambda row: index.closer_than(self._roster[row].name, Likeness.NONE),
+            lambda paper: [self._before[paper].id],
+            unless=self._are_two_people,
+        )
+
     def _free_rows(self) -> list[int]:
         return [row for row in range(len(self._roster)) if row not in self.paper_of]
 
@@ -218,7 +232,7 @@ def _keeping_id(now: Student, then: Student) -> Student:
     lms = _lasting_ids(then) | now.lms
     if not _has_lost_zeros(now, then):
         lms[ROSTER_ID] = now.id
-    name = then.name if name_key(now.name) == name_key(then.name) else now.name
+    name = now.name if likeness(now.name, then.name) is Likeness.NONE else then.name
     return Student(then.id, name, now.language, lms)
 
 

@@ -42,7 +42,7 @@ _ROLES = {
     "points": r"points?|marks?|score|puani?",
     "comment": r"comments?|yorum|aciklama",
     "other": r"sira(no|numarasi)?|sno?|lastmodifiedtime|sondegistirme(saati|zamani)|total(points|score)|toplampuan"
-    r"|quizfeedback|testgeribildirimi|kind|tolerance|attempt|deneme",
+    r"|quizfeedback|testgeribildirimi|kind|tolerance|attempt|deneme|expected|maxpoints|note",
 }
 _PATTERN = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _ROLES.items()))
 _SUFFIX = re.compile(r"_(?=[a-z]*\d)\w{3,}$|_[a-f]{6}$|\s*[(\[].*")  # `Öğrenci No_0833AB`, `Name (in full)`
@@ -83,6 +83,11 @@ def has_row_numbers(cells: list[str]) -> bool:
     return bool(numbers) and all(len(cell) < 8 and int(cell) <= len(cells) for cell in numbers)
 
 
+def _has_student_numbers(cells: list[str]) -> bool:
+    numbers = [cell for cell in cells if cell.isdecimal() and not is_like_national_id(cell)]
+    return 2 * len(numbers) > len(cells)
+
+
 def _letters(heading: str) -> str:
     return re.sub(r"[\W_]", "", fold(heading))
 
@@ -101,6 +106,8 @@ class Columns:
         for index, heading in enumerate(table.header):
             if "kimlikn" in _letters(heading) and any(map(is_like_national_id, table.columns[index])):
                 self.roles[index] = "national_id"
+            if _letters(heading) in ("student", "ogrenci") and _has_student_numbers(table.columns[index]):
+                self.roles[index] = "school_id"
         self._set_aside_row_numbers()
 
     def _is_from_canvas(self) -> bool:
@@ -162,7 +169,7 @@ class Columns:
         if named:
             return [self._named(named)]
         found = [index for each in ID_ROLES if (index := self.find(each)) is not None]
-        found.sort(key=lambda index: (not any(self.table.columns[index]), self._counts_rows(index)))
+        found.sort(key=lambda index: (not any(self.table.columns[index]), self.counts_rows(index)))
         if found:
             self.only(self.roles[found[0]])
         return found
@@ -200,7 +207,7 @@ class Columns:
             raise ExamgenError(cause, where=self.table.where(), fix="give --id-column the column of student numbers")
         return index
 
-    def _counts_rows(self, index: int) -> bool:
+    def counts_rows(self, index: int) -> bool:
         """Whether a column headed just `No` or `ID` runs 1, 2, 3… in some order."""
         if self.roles[index] not in ("id", "number"):
             return False

@@ -10,7 +10,7 @@ from examgen.reading.columns import ID_ROLES, Columns, is_named, role
 from examgen.reading.files.table import Table, read_table
 from examgen.reading.ids import clean_id, is_like_national_id, name_key, refuse_rounded
 from examgen.reading.roster_footers import footers
-from examgen.reading.roster_headless import looks_like_a_student, starts_with_a_student, with_headings
+from examgen.reading.roster_headless import holds_ids, looks_like_a_student, starts_with_a_student, with_headings
 from examgen.reading.roster_status import LANGUAGES, enrolled
 from examgen.reading.student import Roster, Student
 from examgen.reading.text import fold, unguard
@@ -158,6 +158,13 @@ def _warn_of_stand_in(columns: Columns, id_column: int, warn: Warn) -> None:
     taken = table.title(id_column)
     if columns.roles[id_column] == "canvas_id":
         warn(f"{table.path}: there are no SIS ids, so {taken}, Canvas's own number, is printed on the papers")
+    if columns.counts_rows(id_column):
+        for index, cells in enumerate(table.columns):
+            if not columns.roles[index] and holds_ids(cells):
+                warn(
+                    f"{table.path}: {taken} only counts the rows, and is printed on the papers; "
+                    f"if {table.title(index)} holds the student numbers, name that column with --id-column"
+                )
     if columns.roles[id_column] in ("username", "email"):
         for index, heading in enumerate(table.header):
             if columns.roles[index] == "national_id" and role(heading) != "national_id":

@@ -50,6 +50,13 @@ def looks_like_a_student(cells: list[str]) -> bool:
     return any(map(_is_id, filled)) and any(_NAME.fullmatch(cell) or "@" in cell for cell in filled)
 
 
+def holds_ids(cells: list[str]) -> bool:
+    """Whether this column's cells look like student numbers."""
+    if _most(cells, is_like_national_id) or has_row_numbers(cells):
+        return False
+    return _most(cells, _is_id) and _mostly_differ(cells)
+
+
 def _is_id(cell: str) -> bool:
     return bool(_ID.fullmatch(clean_id(cell)))
 
@@ -66,7 +73,7 @@ def _mostly_differ(cells: list[str]) -> bool:
 def _heading(cells: list[str]) -> str:
     if _most(cells, is_like_national_id):
         return "national id"
-    if _most(cells, _is_id) and _mostly_differ(cells) and not has_row_numbers(cells):
+    if holds_ids(cells):
         return "student_id"
     if _most(cells, lambda cell: "@" in cell):
         return "email"

@@ -25,6 +25,8 @@ _STATUS_HEADING = re.compile(
     r"|(kullanici|ders)?(rolu?|roller)|gorevi?|kullanici(tipi|turu)"
 )
 _VAGUE_HEADING = re.compile(r"type|alis(tipi|sekli|turu)")  # mostly about something else, so no cell is in doubt
+_NOTES_HEADING = re.compile(r"notes?|remarks?|comments?|aciklama(lar)?")
+_NOTE_IN_NAME = re.compile(r"(?:[(\[]| - )([^()\[\]]+)[)\]]?$")  # Can Deneme (dropped)
 _IS_IN_HEADING = re.compile(r"availability|available|(is)?active|enrolled|registered|aktif(mi)?|kullanilabilirlik")
 _IS_OUT_HEADING = re.compile(r"suspended|dropped|withdrawn|inactive|askiyaalin(di|mis|an)|pasif")
 _YES = ("yes", "y", "true", "1", "x", "evet", "e", "dogru")
@@ -80,6 +82,10 @@ def enrolled(columns: Columns, entries: list[int], ids: list[str], names: list[s
             if standings[cells[entry]] is not Standing.ENROLLED:
                 found = doubts if standings[cells[entry]] is Standing.UNKNOWN else reasons
                 found.setdefault(entry, f"{heading}: {cells[entry][:40]}")
+    for entry in entries:
+        note = _NOTE_IN_NAME.search(names[entry])
+        if note and _says_left(note[1]):
+            reasons.setdefault(entry, "the note in the name")
     test_students = [entry for entry in entries if _is_test_student(ids[entry], names[entry])]
     if len(test_students) < len(entries) or columns.from_canvas:  # else someone is trying examgen out
         reasons |= dict.fromkeys(test_students, "a test student")
@@ -108,7 +114,7 @@ def standing(cell: str) -> Standing:
 
 def tells_standing(heading: str) -> bool:
     """Whether this heads a column of roles or statuses."""
-    patterns = (_STATUS_HEADING, _VAGUE_HEADING, _IS_IN_HEADING, _IS_OUT_HEADING)
+    patterns = (_STATUS_HEADING, _VAGUE_HEADING, _NOTES_HEADING, _IS_IN_HEADING, _IS_OUT_HEADING)
     return any(pattern.fullmatch(_key(heading)) for pattern in patterns)
 
 
@@ -116,10 +122,17 @@ def _standing_under(heading: str, cell: str) -> Standing:
     """`No` under `Active` and `Yes` under `Suspended` mean the same."""
     if _VAGUE_HEADING.fullmatch(_key(heading)):
         return Standing.ENROLLED if standing(cell) is Standing.UNKNOWN or len(cell) < 3 else standing(cell)
+    if _NOTES_HEADING.fullmatch(_key(heading)):
+        return Standing.LEFT if _says_left(cell) else Standing.ENROLLED
     if not _STATUS_HEADING.fullmatch(_key(heading)) and _letters(cell) in (*_YES, *_NO):
         is_in = (_letters(cell) in _YES) == bool(_IS_IN_HEADING.fullmatch(_key(heading)))
         return Standing.ENROLLED if is_in else Standing.LEFT
     return standing(cell)
+
+
+def _says_left(note: str) -> bool:
+    """A note never makes staff of a student: `reader` may be what they need in the exam."""
+    return len(note) > 2 and standing(note) is Standing.LEFT
 
 
 def _is_test_student(student_id: str, name: str) -> bool:

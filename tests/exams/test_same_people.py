@@ -20,6 +20,9 @@ CORRECTIONS = {
     "another file": (
         "id,name\n11,Ann Lee\n12,Bo Kim\n", None, 'id,name\n71,"LEE, Ann"\n72,Bo Kim\n', None, ["71", "72"],
     ),
+    "another list's spelling": (
+        "id,name\n11,Ayşe Örnek\n12,Bo Kim\n", None, "id,name\n71,Ayşe Nur Örnek\n72,Bo Kim\n", None, ["71", "72"],
+    ),
     "one mistyped id": ("id,name\n71,Ann\n27,Bo\n", None, "id,name\n71,Ann\n72,Bo\n", None, ["71", "72"]),
     "zeros that came back": ("id,name\n71,Ann\n72,Bo\n", None, "id,name\n071,Ann\n072,Bo\n", None, ["071", "072"]),
 }  # fmt: skip
@@ -114,3 +117,10 @@ def test_the_paper_before_a_make_up_follows_its_student(exam):
     assert record.read(exam.out).earlier_papers[0].student.roster_id == "009902"
     (paper,) = rebuilt(exam).earlier_papers
     assert (paper.student.id, paper.variant) == ("009902", before.variants[1])
+
+
+def test_a_newcomer_with_a_like_name_does_not_get_the_paper_of_one_who_left(exam):
+    before = first_build(exam, "id,name\n11,Ali Kaya\n12,Bo Kim\n", None, "id,name\n13,Ali Can Kaya\n12,Bo Kim\n")
+    exam.build()
+    after = record.read(exam.out)
+    assert after.variants[[student.id for student in after.students].index("13")] not in before.variants

@@ -265,3 +265,21 @@ def test_near_ids():
     assert MATCHER.near("20230020") == MATCHER.near("2023002") == MATCHER.near("çağlar ilker") == ["20230002"]
     assert set(MATCHER.near("45")) == {"045", "0045"}
     assert MATCHER.near("999") == []
+
+
+def test_a_column_headed_student_may_hold_the_numbers(save):
+    students = read(save("No;Öğrenci;Adı Soyadı\n1;00123;Şule Işık\n2;20230002;İlker Çağlar\n"))
+    assert [(student.id, student.name) for student in students] == CLASS
+
+
+def test_row_numbers_are_not_taken_silently_beside_better_ones(save, warned):
+    read(save("No;Kod;Ad Soyad\n1;00123;Şule Işık\n2;20230002;İlker Çağlar\n"), warned.append)
+    assert "'No' only counts the rows" in warned[0]
+    assert "'Kod'" in warned[0]
+
+
+def test_a_note_can_say_that_a_student_has_left(save, warned):
+    rows = "1,Ann (Annie),reader\n2,Bo (dropped),\n3,Cem - Kaydı Silindi,\n4,Dee,Withdrawn\n5,Ed (W),W\n"
+    students = read(save(f"student_id,name,notes\n{rows}"), warned.append)
+    assert [student.id for student in students] == ["1", "5"]
+    assert all(name in warned[0] for name in ("Bo", "Cem", "Dee"))
