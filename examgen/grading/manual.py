@@ -85,23 +85,21 @@ def resolve(
     matcher = IdMatcher(list({student.id: student for student in students}.values()))
     accepted = {EVERYONE, *known}
     resolved = dict(earlier)
-    seen: dict[Key, Mark] = {}
+    seen: dict[Key, list[Mark]] = {}
     for mark in marks:
         student = mark.student_id if mark.student_id in accepted else _student(mark, matcher)
         item = _item(mark, record)
         key = (student, item.id)
-        first = seen.setdefault(key, mark)
-        if first.points != mark.points:
-            cause = f"'{student}' has another mark for {item.id} in {first.where}"
-            raise ExamgenError(cause, where=mark.where, fix="delete one of the rows")
         shown = Cell(mark.typed, mark.variant)
+        _refuse_two_marks(key, mark, seen.setdefault(key, []), cells[key])
+        seen[key].append(mark)
         if mark.points is None:
             resolved.pop(key, None)
             continue
         new = HandMark(min(mark.points, item.points), mark.comment, shown)
         is_unaltered = exact or (*key, shown.typed) in last_run
         cell = shown if is_unaltered and shown.typed else _given_for(new, earlier.get(key), cells[key])
-        if cell.differs_from(cells[key]) and key in earlier and not earlier[key].given_for.differs_from(cells[key]):
+        if cell.differs_from(cells[key]) and key in resolved and not resolved[key].given_for.differs_from(cells[key]):
             continue  # an old review list does not undo the mark that the new answer has been given since
         resolved[key] = new._replace(given_for=cell)
     return resolved
@@ -124,6 +122,17 @@ def table(marks: dict[Key, HandMark]) -> Callable[[Path], None]:
         for (student, item), (points, comment, given_for) in sorted(marks.items())
     )
     return csvfile.writer(["student_id", "item", "points", "comment", "typed", "variant"], rows)
+
+
+def _refuse_two_marks(key: Key, mark: Mark, others: list[Mark], now: Cell) -> None:
+    """Rows may differ in their points only if one is from an old review list, and shows an answer that is gone."""
+    for other in others:
+        shown = [Cell(row.typed, row.variant) for row in (mark, other)]
+        one_is_old = shown[0].differs_from(shown[1]) and not all(_could_show(cell, now) for cell in shown)
+        withdraws = None in (mark.points, other.points)
+        if other.points != mark.points and (withdraws or not one_is_old):
+            cause = f"'{key[0]}' has another mark for {key[1]} in {other.where}"
+            raise ExamgenError(cause, where=mark.where, fix="delete one of the rows")
 
 
 def _student(mark: Mark, matcher: IdMatcher) -> str:
@@ -165,7 +174,7 @@ def _could_show(shown: Cell, cell: Cell) -> bool:
     if Cell(variant=shown.variant).differs_from(cell):
         return False
     recoded = "".join(re.escape(sign) if sign.isascii() else f"(?:{sign}|[!-~])" for sign in cell.typed)
-    if not shown.typed or re.fullmatch(recoded, shown.typed):
+    if not shown.differs_from(cell) or re.fullmatch(recoded, shown.typed):
         return True
     reading = read_number(shown.typed, "")
     if reading.kind != "number":
@@ -174,7 +183,7 @@ def _could_show(shown: Cell, cell: Cell) -> bool:
 
 
 def _plain(typed: str) -> str:
-    """A cell without what changes no answer: spaces, the kind of decimal mark, closing zeros, the word for no answer."""
+    """A cell without what changes no answer: spaces, the decimal mark, closing zeros, the word for no answer."""
     if is_blank(typed):
         return _NO_ANSWER
     text = _IDLE_SPACE.sub("", " ".join(unguard(typed).split())).replace(",", ".")

@@ -258,3 +258,12 @@ def test_details_are_an_answers_file(exam):
     exam.grade({"s1": OFF, "s2": RIGHT, "s3": RIGHT})
     graded = examgen.grade(exam.out, exam.results / "details.csv", exam.root / "again")
     assert (graded.totals, graded.warnings) == ({"s1": 8, "s2": 10, "s3": 10}, [])
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_old_review_list_may_be_named_beside_the_new_one(exam, order):
+    old = fill_in(exam.grade({"s1": RIGHT | {"Q1.n": "2 or 3"}}).review_workbook, "0")
+    exam.grade(marks=old)
+    new = fill_in(exam.grade({"s1": RIGHT | {"Q1.n": "2 or 4"}}).review_workbook, "1")
+    assert exam.grade(marks=[old, new][::order]).totals["s1"] == 9
+    assert status(exam) == "manual"
