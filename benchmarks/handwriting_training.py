@@ -15,7 +15,7 @@ from examgen.scanning.handwriting.network import SYMBOLS, Network
 from examgen.scanning.handwriting.views import VIEWS
 from examgen.scanning.handwriting.writing import find_writing
 
-LESSONS = 20_000
+LESSONS = 15_000
 EPOCHS = 12
 HIDDEN = 96
 BATCH = 32

@@ -25,10 +25,10 @@ _MOST_RISK = 0.03  # of a wrong mark, in a cell that nobody looks at
 _HOW_OFTEN = {Status.CORRECT: 1.0, Status.FOLLOW_THROUGH: 1.0, Status.SLIP: 0.1}
 _ANY_WRONG_VALUE = 0.02
 _UNSEEN = 0.0003  # the least chance that one character is misread, however sure the reader is
-_UNSEEN_MARK = 0.001  # the same for the decimal mark and the sign, which are small
+_UNSEEN_MARK = 0.004  # the same for the decimal mark and the sign, which are small
 _UNSEEN_SHARE = 0.05  # of the reader's own doubt, added to both
 _NEGLIGIBLE = 0.005  # a rival of a reading that earns all its points
-_LEAST_FOR_WRONG = 0.5  # the confidence in a value that nothing bears out
+_LEAST_FOR_WRONG = 0.65  # the confidence in a value that loses points, after what bears it out
 _PARTS = re.compile(r"(-?)([\d.]+)((?:e-?\d+)?)")
 
 
@@ -102,7 +102,7 @@ def _unsure(
         changes = (otherwise.share[own] != as_read.share[sheet]).any(axis=1)
         unnamed = max(1 - confidence - sum(rivals.values()), 0) * _ANY_WRONG_VALUE
         is_risky = weights[changes].sum() + unnamed > _MOST_RISK * (confidence + weights.sum() + unnamed)
-        is_wrong = as_read.status[sheet, column] == Status.WRONG
+        is_wrong = as_read.status[sheet, column] > Status.FOLLOW_THROUGH
         if is_risky or (is_wrong and confidence < _LEAST_FOR_WRONG * (confidence + weights.sum())):
             yield sheet, column
 

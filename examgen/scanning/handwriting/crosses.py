@@ -110,7 +110,9 @@ def _sectors(mask: np.ndarray) -> float:
 def _is_ring(mask: np.ndarray) -> bool:
     points = _from_middle(mask)
     radii = np.abs(points - points.mean())
-    return bool(_sectors(mask) > 0.9 and radii.min() > 4 and radii.std() < 0.2 * radii.mean())
+    is_round = radii.min() > 4 and radii.std() < 0.2 * radii.mean()
+    is_the_blurred_box = radii.mean() > 0.5 * len(mask)
+    return bool(_sectors(mask) > 0.9 and is_round and not is_the_blurred_box)
 
 
 def _is_two_strokes(mask: np.ndarray) -> bool:

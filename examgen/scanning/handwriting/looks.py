@@ -11,7 +11,9 @@ from examgen.scanning.handwriting import spellings
 from examgen.scanning.handwriting.adapter import Adapted
 from examgen.scanning.handwriting.network import Frames
 
-_OWN_SHARE = 0.3  # of the recogniser's word beside the adapter's; each errs where the other does not
+_OWN_SHARE = 0.45  # of the recogniser's word beside the adapter's; each errs where the other does not
+_EAGER_MARKS = 0.35  # the adapter takes a stroke's end for a point or a minus too readily
+_BARE_MARK = 0.1  # how much less likely `.5` is than a speck before a 5
 _UNITS = "mm cm m N kN Nm Nmm kNm Pa kPa MPa GPa W kW rad rpm kg"
 _UNIT = re.compile(rf"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹]) ?({_UNITS.replace(' ', '|')}) ?$", re.IGNORECASE)
 _SPELLING = {unit.lower(): unit for unit in _UNITS.split()}
@@ -39,7 +41,7 @@ def look(frames: Frames, adapted: Adapted) -> Look:
     """A unit after the number is kept with it, and an `=` before it is left out."""
     span, unit = _number_span(frames, adapted)
     own, own_total = _numbers(frames.symbols[span])
-    corrected, total = _numbers(adapted.symbols[span])
+    corrected, total = _numbers(adapted.symbols[span], _EAGER_MARKS)
     own_share = _OWN_SHARE * min(1.0, 10 * own_total)
     numbers = _mixed([own, corrected], [own_share, 1 - own_share])
     if _FRACTION.fullmatch(frames.text):  # or a leaning 1, more often
@@ -76,17 +78,20 @@ def _number_span(frames: Frames, adapted: Adapted) -> tuple[slice, str]:
     return slice(start, None), ""
 
 
-def _numbers(symbols: np.ndarray) -> tuple[dict[str, float], float]:
-    """Each number's share of all numbers, and their share of all strings."""
+def _numbers(symbols: np.ndarray, marks: float = 1.0) -> tuple[dict[str, float], float]:
+    """Each number's share of all numbers, and their share of all strings. `marks` weighs each point and minus."""
     found: dict[str, float] = defaultdict(float)
+    legible = 0.0
     strings = spellings.search(symbols)
     for string, probability in strings.items():
         if text := spellings.as_number(string):
-            found[text] += probability
+            legible += probability
+            probability *= marks ** (("." in text) + text.startswith("-"))
+            found[text] += probability * (_BARE_MARK if string.startswith(".") else 1)
     total = sum(found.values())
     if not total:
         return {}, 0.0
-    return {text: probability / total for text, probability in found.items()}, total / sum(strings.values())
+    return {text: probability / total for text, probability in found.items()}, legible / sum(strings.values())
 
 
 def _mixed(tables: Sequence[dict[str, float]], shares: Sequence[float]) -> dict[str, float]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from examgen.scanning.cells import Candidate, Doubt, Picture, Reading
-from examgen.scanning.handwriting import ink, layout, looks, student_numbers
+from examgen.scanning.handwriting import ink, layout, looks, strikes, student_numbers
 from examgen.scanning.handwriting.adapter import Adapter
 from examgen.scanning.handwriting.crosses import read_crosses
 from examgen.scanning.handwriting.looks import Look
@@ -12,9 +12,8 @@ from examgen.scanning.handwriting.network import Network
 from examgen.scanning.handwriting.views import VIEWS
 from examgen.scanning.handwriting.writing import Writing, find_writing
 
-_ENOUGH = (0.97, 0.8)  # the confidence after one look, and after two, that saves the next
-_CLEARLY_NOT_STRUCK = 0.03
-_STRUCK = 0.3
+_ENOUGH = (0.95, 0.8)  # the confidence after one look, and after two, that saves the next
+_UNCLEAR_STRIKE = (0.03, 0.98)  # between these probabilities, the next look is taken too
 _LEGIBLE = 0.5
 _FAINT = 0.1  # darkness
 _MOST_CANDIDATES = 12
@@ -71,7 +70,9 @@ class Reader:
             frames = self._network.run(view.of(writing))
             taken.append(looks.look(frames, self._adapter.adapt(frames)))
             seen = looks.together(taken)
-            is_plain = seen.struck < _CLEARLY_NOT_STRUCK and seen.legible > _LEGIBLE
+            if seen.struck > _UNCLEAR_STRIKE[1]:
+                break
+            is_plain = seen.struck < _UNCLEAR_STRIKE[0] and seen.legible > _LEGIBLE
             if index < len(enough) and is_plain and seen.confidence >= enough[index]:
                 break
         return seen
@@ -101,7 +102,7 @@ def _reading(writing: Writing, seen: Look) -> Reading:
 
 
 def _doubt(writing: Writing, seen: Look) -> Doubt | None:
-    if seen.struck > _STRUCK:
+    if strikes.is_struck(writing, seen.struck):
         return Doubt.CROSSED_OUT
     if writing.strength < _FAINT:
         return Doubt.FAINT

@@ -70,12 +70,17 @@ def find_writing(dark: np.ndarray) -> Writing | None:
     for rule in patches_of(level > 0.6 * strength):
         if rule.height < 10:
             ink.erase_line(unlined, rule.top - 1, rule.bottom + 1)
-    band = _band(_strokes(unlined, edge, inside)) or _band(_strokes(dark, edge, inside))
+    rough = _strokes(unlined, edge, inside)
+    band = _band(rough) or _band(_strokes(dark, edge, inside))
     if band is None:
         return None
-    clean = _without_rules(dark, level, upright, edge, band)
+    framed = _has_frame(dark * inside > max(0.3 * edge, 0.025), band)
+    digits = [patch for patch in rough if patch.height > 0.6 * band.height and not patch.is_bar]
+    if digits:
+        upright[:, digits[0].left + 8 : max(patch.right for patch in digits) - 8] = 0
+    clean = _without_rules(dark, level, upright * framed, edge, band)
     patches = _strokes(clean, edge, inside)
-    kept = _line(patches, band, clean)
+    kept = _line(patches, band, clean, framed)
     band = _band(kept)
     if band is None:
         return None
@@ -112,6 +117,13 @@ def _band(patches: list[Patch]) -> Band | None:
     return Band(int(np.percentile(tops, 35)), int(np.percentile(bottoms, 65)))
 
 
+def _has_frame(inked: np.ndarray, band: Band) -> bool:
+    """Whether a line runs above or below the digits, or an upright one far beyond them."""
+    level = ink.level_runs(inked.astype(np.uint8), _UPRIGHT_RULE).any(axis=1)
+    upright = ink.level_runs(inked.T.astype(np.uint8), round(1.5 * band.height) | 1)
+    return bool(level[: max(band.top - 3, 0)].any() or level[band.bottom + 3 :].any() or upright.any())
+
+
 def _without_rules(dark: np.ndarray, level: np.ndarray, upright: np.ndarray, edge: float, band: Band) -> np.ndarray:
     """The darkness without an underline or a frame around the digits."""
     clean = dark.copy()
@@ -129,7 +141,7 @@ def _without_rules(dark: np.ndarray, level: np.ndarray, upright: np.ndarray, edg
     return clean
 
 
-def _line(patches: list[Patch], band: Band, dark: np.ndarray) -> list[Patch]:
+def _line(patches: list[Patch], band: Band, dark: np.ndarray, framed: bool) -> list[Patch]:
     """The patches that make the line of writing, without specks and pieces of a frame before or after it."""
     patches = [p for p in patches if band.level(p.bottom) > -0.2 and band.level(p.top) < 1.2]
     kept = [p for p in patches if not p.is_bar and p.height > 0.45 * band.height]
@@ -146,7 +158,7 @@ def _line(patches: list[Patch], band: Band, dark: np.ndarray) -> list[Patch]:
         if left < patch.left and patch.right < right:
             belongs = True
         elif patch.is_bar:
-            belongs = _is_one(patch, band, gap(patch), patch.stroke_width(dark) / pen)
+            belongs = _is_one(patch, band, gap(patch), patch.stroke_width(dark) / pen, framed)
         elif patch.width > 1.5 * patch.height:
             belongs = gap(patch) < (1.2 if 0.15 < band.level(patch.middle) < 0.85 else 0.2)
         else:
@@ -158,10 +170,12 @@ def _line(patches: list[Patch], band: Band, dark: np.ndarray) -> list[Patch]:
     return sorted(kept, key=lambda patch: patch.left)
 
 
-def _is_one(bar: Patch, band: Band, gap: float, thickness: float) -> bool:
+def _is_one(bar: Patch, band: Band, gap: float, thickness: float, framed: bool) -> bool:
     """Whether a bar beside the digits is a 1. The gap is in their height, and the thickness in their pen's."""
     shared = min(bar.bottom, band.bottom) - max(bar.top, band.top)
     shared /= max(bar.bottom, band.bottom) - min(bar.top, band.top)
+    if not framed and shared > 0.6:
+        return thickness > 0.4 and gap < 2
     if bar.height > 1.25 * band.height:
         return thickness > 0.95 and shared > 0.6 and gap < 1
     if shared > 0.85 and gap < 0.7 and bar.height < 1.08 * band.height:
