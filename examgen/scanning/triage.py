@@ -21,14 +21,14 @@ from examgen.grading.verdicts import Status
 from examgen.reading.student import Student
 from examgen.scanning.cells import Doubt, Reading
 
-_MOST_RISK = 0.03  # of a wrong mark, in a cell that nobody looks at
+_MOST_RISK = 0.025  # of a wrong mark, in a cell that nobody looks at
 _HOW_OFTEN = {Status.CORRECT: 1.0, Status.FOLLOW_THROUGH: 1.0, Status.SLIP: 0.1}
 _ANY_WRONG_VALUE = 0.02
 _UNSEEN = 0.0003  # the least chance that one character is misread, however sure the reader is
 _UNSEEN_MARK = 0.004  # the same for the decimal mark and the sign, which are small
 _UNSEEN_SHARE = 0.05  # of the reader's own doubt, added to both
 _NEGLIGIBLE = 0.005  # a rival of a reading that earns all its points
-_LEAST_FOR_WRONG = 0.65  # the confidence in a value that loses points, after what bears it out
+_LEAST_FOR_WRONG = 0.7  # the confidence in a value that loses points, after what bears it out
 _PARTS = re.compile(r"(-?)([\d.]+)((?:e-?\d+)?)")
 
 

@@ -13,7 +13,7 @@ from examgen.scanning.handwriting.writing import SPECK, Writing
 _RIM = 5  # pixels at a picture's edge into which the print beside the box may reach
 _OVER_THE_SIDE = 5  # pixels by which writing may pass the line
 _OVER_THE_TOP = 11  # or the bottom, as a comma's tail does
-_DARKEST_SHOW_THROUGH = 0.2
+DARKEST_SHOW_THROUGH = 0.22
 _WIDE_GAP = 1.0  # in the digits' height: between two numbers
 _GAP = 0.6  # between two numbers of several digits each
 
@@ -38,11 +38,15 @@ def trace(dark: np.ndarray) -> Doubt | None:
 
 def shows_through(dark: np.ndarray, writing: Writing) -> bool:
     """Whether these are pale marks from the sheet's back, which go on around the box just as dark."""
-    if writing.strength > _DARKEST_SHOW_THROUGH:
+    if writing.strength > DARKEST_SHOW_THROUGH:
         return False
-    around = dark * _around(dark.shape)
-    marks = [patch for patch in patches_of(around > 0.75 * writing.strength) if max(patch.width, patch.height) > SPECK]
-    return sum(patch.area for patch in marks) > 60
+    around = dark * _around(dark.shape) / writing.strength
+    marks = [
+        patch
+        for patch in patches_of(around > 0.8)
+        if max(patch.width, patch.height) > SPECK and around[patch.place].max() < 1.6
+    ]
+    return len(marks) >= 3 and marks[-1].right - marks[0].left > dark.shape[1] / 3
 
 
 def overflows(writing: Writing) -> bool:
@@ -65,7 +69,7 @@ def has_other_writing(writing: Writing) -> bool:
     size = max(0.4 * writing.band.height, 1.3 * PIXELS_PER_MM)
     inside = ink.inset(writing.others.shape, ink.LINE_REACH)
     apart = patches_of((writing.others > 0.5) & inside)
-    if any(patch.height > size and patch.width > 7 and not _is_corner(patch) for patch in apart):
+    if any(patch.height > size and patch.width > 7 and not patch.is_corner for patch in apart):
         return True
     tall = [patch for patch in writing.patches if patch.height > 1.8 * PIXELS_PER_MM and not patch.is_bar]
     return any(_is_stacked(first, second) for first, second in combinations(tall, 2))
@@ -101,13 +105,6 @@ def _around(shape: tuple[int, ...]) -> np.ndarray:
 
 def _is_dash(patch: Patch) -> bool:
     return patch.width > 1.5 * patch.height and patch.area < 11 * patch.width
-
-
-def _is_corner(patch: Patch) -> bool:
-    """Of a frame: hardly any ink lies off its fullest row and column."""
-    rows = np.convolve(patch.mask.sum(axis=1), np.ones(4)).max()
-    columns = np.convolve(patch.mask.sum(axis=0), np.ones(4)).max()
-    return bool(rows + columns > 0.95 * patch.area)
 
 
 def _is_stacked(first: Patch, second: Patch) -> bool:

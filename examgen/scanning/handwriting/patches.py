@@ -46,6 +46,13 @@ class Patch:
             return False
         return bool(np.convolve(columns, np.ones(len(stem) + 2)).max() > 0.85 * self.area)
 
+    @property
+    def is_corner(self) -> bool:
+        """Whether hardly any of it lies off one level and one upright line, as in a frame."""
+        rows = np.convolve(self.mask.sum(axis=1), np.ones(5)).max()
+        columns = np.convolve(self.mask.sum(axis=0), np.ones(5)).max()
+        return bool(rows + columns > 0.95 * self.area)
+
     def stroke_width(self, dark: np.ndarray) -> float:
         """In pixels, at half of its own darkness."""
         own = dark[self.place] * self.mask

@@ -19,6 +19,7 @@ _FAINT = 0.1  # darkness
 _MOST_CANDIDATES = 12
 _SUREST = 0.9999  # only a person's reading is certain
 _FRACTION_FOR_WHOLE = 0.1  # how much less likely a decimal mark is in a count
+_PROSE = re.compile(r"[a-zçğıöşü]{5}|[a-zçğıöşü]{3} [a-zçğıöşü]{2}")
 _WORD = re.compile(r"[^\W\d_]{3}")
 
 
@@ -38,6 +39,8 @@ class Reader:
         if isinstance(writing, Reading):
             return writing
         seen = self._look(writing, _ENOUGH)
+        if seen.legible * seen.confidence < _LEGIBLE and self._is_mirrored_print(writing):
+            return Reading("")
         reading = _reading(writing, _favouring_whole(seen) if whole else seen)
         has_unit = any(character.isalpha() or character in "=≈" for character in seen.free_text)
         if not reading.doubt and not has_unit and layout.has_gap(writing):
@@ -49,6 +52,8 @@ class Reader:
         writing = _find(picture)
         if isinstance(writing, Reading):
             return writing
+        if self._is_mirrored_print(writing):
+            return Reading("")
         return Reading(self._network.run(VIEWS[1].of(writing)).text, doubt=Doubt.FORMULA)
 
     def crosses(self, pictures: Mapping[str, Picture], most: int = 1) -> Reading:
@@ -62,6 +67,13 @@ class Reader:
             return writing
         seen = _favouring_whole(self._look(writing, ()))
         return student_numbers.match(_reading(writing, seen), known)
+
+    def _is_mirrored_print(self, writing: Writing) -> bool:
+        """Whether it is pale, and reads as words from the other side of the sheet."""
+        if writing.strength > layout.DARKEST_SHOW_THROUGH:
+            return False
+        text = self._network.run(VIEWS[1].of(writing)[:, ::-1]).text
+        return bool(_PROSE.search(text)) and not any(character.isdigit() for character in text)
 
     def _look(self, writing: Writing, enough: Sequence[float]) -> Look:
         """The mean of a look through each view, or through the first few if they give `enough` confidence."""
@@ -102,10 +114,10 @@ def _reading(writing: Writing, seen: Look) -> Reading:
 
 
 def _doubt(writing: Writing, seen: Look) -> Doubt | None:
+    if writing.strength < (_FAINT if seen.legible > _LEGIBLE else layout.DARKEST_SHOW_THROUGH):
+        return Doubt.FAINT
     if strikes.is_struck(writing, seen.struck):
         return Doubt.CROSSED_OUT
-    if writing.strength < _FAINT:
-        return Doubt.FAINT
     if layout.overflows(writing):
         return Doubt.OVERFLOW
     if layout.has_other_writing(writing):

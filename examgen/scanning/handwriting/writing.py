@@ -147,6 +147,9 @@ def _line(patches: list[Patch], band: Band, dark: np.ndarray, framed: bool) -> l
     kept = [p for p in patches if not p.is_bar and p.height > 0.45 * band.height]
     if not kept:
         return patches
+    for end in (0, -1):
+        if framed and len(kept) > 1 and kept[end].is_corner and _stands_apart(kept[end], kept, band):
+            patches.remove(kept.pop(end))
     pen = max(kept, key=lambda patch: patch.area).stroke_width(dark)
 
     def gap(patch: Patch) -> float:
@@ -168,6 +171,12 @@ def _line(patches: list[Patch], band: Band, dark: np.ndarray, framed: bool) -> l
             left = min(left, patch.left)
             right = max(right, patch.right)
     return sorted(kept, key=lambda patch: patch.left)
+
+
+def _stands_apart(patch: Patch, patches: list[Patch], band: Band) -> bool:
+    """Whether it is far from the others, and reaches above or below them."""
+    gap = min(max(other.left - patch.right, patch.left - other.right) for other in patches if other is not patch)
+    return gap > 0.4 * band.height and (band.level(patch.top) < -0.15 or band.level(patch.bottom) > 1.15)
 
 
 def _is_one(bar: Patch, band: Band, gap: float, thickness: float, framed: bool) -> bool:

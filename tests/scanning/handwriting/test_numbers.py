@@ -145,6 +145,12 @@ def test_dirt_and_a_dash_are_blank(reader, paper):
         assert reader.formula(picture).is_blank
 
 
+def test_a_word_on_the_back_of_the_sheet_is_blank(reader, paper):
+    box = paper()
+    back = cv2.putText(np.full_like(box.sharp, 255), "Signature", (90, 70), cv2.FONT_HERSHEY_SIMPLEX, 0.9, 215, 2)
+    assert reader.number(np.minimum(box.picture, cv2.GaussianBlur(back[:, ::-1], (0, 0), 1))).is_blank
+
+
 def test_a_formula_goes_to_a_person_with_its_text(reader, paper):
     reading = reader.formula(paper().write("3*F/(2*b)").picture)
     assert reading.doubt is Doubt.FORMULA
