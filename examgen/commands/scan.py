@@ -11,6 +11,7 @@ from examgen.exams.page_codes import exam_tag
 from examgen.exams.wording import Wording
 from examgen.listener import Listener, Progress
 from examgen.reading.roster import read_roster
+from examgen.scanning.edited_tables import CHECK_WORKBOOK
 from examgen.storage.folder import opened
 
 _EXTRA = ("cv2", "onnxruntime", "PIL", "rapidocr", "zxingcpp")
@@ -57,9 +58,8 @@ def scan(
     """
     if not can_scan():
         raise ExamgenError("scanning needs the extra `scan`, which is not installed", fix=INSTALL)
-    from examgen.scanning import check_workbook, confirmed, intake, outputs, tables
+    from examgen.scanning import confirmed, intake, notices, outputs, tables
     from examgen.scanning.entries import State
-    from examgen.scanning.notices import notices
     from examgen.scanning.page_reader import Form
     from examgen.scanning.pile import sort_pages
     from examgen.scanning.store import Store
@@ -77,7 +77,8 @@ def scan(
         elif roster:
             students = read_roster(Path(roster), id_column=id_column, warn=listener.warn, tell=listener.tell)
             index.roster = list(students)
-        index.files = intake.with_new_files(index.files, paths(scans), files.root)
+        given = intake.find_files(paths(scans), files.root)
+        index.files = intake.with_new_files(index.files, given)
         if not any(file.pages for file in index.files):
             refusals = "".join(f"\n  {file.name}: {file.refusal}" for file in index.files)
             raise ExamgenError(f"there is no scan to read{refusals}", fix="name PDF, TIFF, JPEG or PNG files")
@@ -89,7 +90,9 @@ def scan(
         if not exam.named:
             intake.match_numbers_again(index.files, store, form)
         pile = sort_pages(exam, index, store, readings)
-        for notice in notices(pile, set(form.student_ids)):
+        places = {file.path for file in given}
+        names = {file.name for file in index.files if file.path in places}
+        for notice in (*notices.of_pages(pile.pages, names), *notices.of_students(pile, set(form.student_ids))):
             listener.warn(notice)
         readings.stage(files)
         store.stage_index(index)
@@ -97,7 +100,7 @@ def scan(
     return Scanned(
         folder=Path(out),
         answers=Path(out, tables.ANSWERS),
-        check_file=Path(out, check_workbook.FILE),
+        check_file=Path(out, CHECK_WORKBOOK),
         pages=sum(file.pages for file in index.files),
         students=len({sheet.student.id for sheet in pile.sheets}),
         cells={state.value: counts[state] for state in State},

@@ -24,6 +24,7 @@ class Doubt(StrEnum):
     HIDDEN = "hidden"  # the box is cut off, covered, or not where it should be
     MISSING_PAGE = "missing_page"
     TWO_SCANS = "two_scans"  # the page came in twice, and the two differ here
+    CAME_LATER = "came_later"  # it was confirmed as empty without being seen, and a later scan shows ink
     WHOSE = "whose"  # the student number written on a nameless paper
 
 

@@ -12,7 +12,6 @@ from examgen.exams.wording import Wording
 from examgen.exchange.workbook import HEADER, workbook
 from examgen.scanning.entries import Entry, State
 
-FILE = "check.xlsx"
 MOST_ROWS = 4000  # Excel slows down with more pictures; the rest follow when these are done
 
 _WIDTHS = {  # pixels
@@ -22,14 +21,19 @@ _WIDTHS = {  # pixels
 _COLUMNS = {name: number for number, name in enumerate(_WIDTHS)}
 _HIDDEN = ("reading", "scan")
 _PICTURE_HEIGHT = 84  # pixels
+_PLAIN_HEIGHT = 56  # of a row without a picture
 _PADDING = 3
 _HEADER_ROW = 1
 
 
 def write(record: Record, entries: Sequence[Entry], root: Path, wording: Wording, path: Path) -> None:
-    """Student numbers come first, and then item by item, so that like is read with like."""
-    order = {item: place for place, item in enumerate((STUDENT_NUMBER, *(box.item for box in record.boxes)))}
+    """Student numbers come first, and then item by item, so that like is read with like.
+
+    Missing pages come last, student by student, as they are typed from the paper.
+    """
+    order = {box.item: place for place, box in enumerate(record.boxes)}
     order[STUDENT_NUMBER] = -1
+    entries = sorted(entries, key=lambda entry: order[entry.item] if entry.pictures else len(record.boxes))
     with workbook(path) as book:
         sheet = book.add_worksheet(wording("check.sheet"))
         text = {"num_format": "@", "valign": "vcenter", "text_wrap": True, "bottom": 1, "bottom_color": "#D0D0D0"}
@@ -37,11 +41,11 @@ def write(record: Record, entries: Sequence[Entry], root: Path, wording: Wording
         plain = book.add_format(text)
         formats = {"answer": book.add_format(to_fill | {"font_size": 16}), "state": book.add_format(to_fill)}
         _head(sheet, book, wording, len(entries))
-        for row, entry in enumerate(sorted(entries, key=lambda entry: order[entry.item]), _HEADER_ROW + 1):
+        for row, entry in enumerate(entries, _HEADER_ROW + 1):
             for name, cell in _cells(record, entry, wording).items():
                 sheet.write_string(row, _COLUMNS[name], cell, formats.get(name, plain))
             boxes = [root / name for name in entry.pictures[:2] if name.endswith(".png") and (root / name).exists()]
-            sheet.set_row_pixels(row, (_PICTURE_HEIGHT + 2 * _PADDING) * max(1, len(boxes)))
+            sheet.set_row_pixels(row, (_PICTURE_HEIGHT + 2 * _PADDING) * len(boxes) or _PLAIN_HEIGHT)
             for place, picture in enumerate(boxes):
                 _insert(sheet, row, picture, _PADDING + place * (_PICTURE_HEIGHT + 2 * _PADDING))
             if entry.pictures:

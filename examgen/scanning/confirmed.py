@@ -1,16 +1,16 @@
 """confirmed.csv: what a person has read in a box. It outlasts every later run."""
 
 from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import NamedTuple
 
-from examgen.errors import ExamgenError
 from examgen.listener import Warn
-from examgen.reading.files.table import read_table
-from examgen.reading.text import unguard
+from examgen.scanning.edited_tables import read_rows
 from examgen.storage import csvfile
 from examgen.storage.folder import Folder
 
 FILE = "confirmed.csv"
+_AS_TEXT = "'"  # before each answer: Excel would save 2.5 as a date, and 1.118e4 as 1,12E+04
 
 
 class Confirmation(NamedTuple):
@@ -22,33 +22,31 @@ class Confirmation(NamedTuple):
 
 class Confirmed:
     def __init__(self, rows: Iterable[Confirmation] = ()) -> None:
-        self._rows: dict[tuple[str, str], Confirmation] = {}
-        self._order: dict[tuple[str, str], int] = {}
-        self._count = 0
-        self.changed = False
+        self._rows: dict[tuple[str, str], tuple[int, Confirmation]] = {}  # each with its place in time
+        self._clock = count()
         for row in rows:
             self.add(row)
         self.changed = False
 
     def add(self, row: Confirmation) -> None:
-        key = (row.scan, row.item)
-        self._count += 1
-        self._rows[key] = row
-        self._order[key] = self._count
+        self._rows[row.scan, row.item] = (next(self._clock), row)
         self.changed = True
 
-    def answer(self, scans: Sequence[str], item: str) -> str | None:
+    def latest(self, scans: Sequence[str], item: str) -> Confirmation | None:
         """The latest confirmation of this item on any of these scans of one page, if there is one."""
-        keys = [(scan, item) for scan in scans if (scan, item) in self._rows]
-        return self._rows[max(keys, key=self._order.__getitem__)].answer if keys else None
+        found = [self._rows[scan, item] for scan in scans if (scan, item) in self._rows]
+        return max(found)[1] if found else None
 
     def stage(self, folder: Folder) -> None:
         if not self.changed:
             return
         if folder.edited(FILE):
             folder.keep_copy(FILE)
-        rows = (map(csvfile.text, self._rows[key]) for key in sorted(self._rows, key=self._order.__getitem__))
-        folder.stage(FILE, csvfile.writer(Confirmation._fields, map(list, rows)), force=True)
+        rows = (
+            [csvfile.text(row.student_id), csvfile.text(row.item), _AS_TEXT + row.answer, row.scan]
+            for _, row in sorted(self._rows.values())
+        )
+        folder.stage(FILE, csvfile.writer(Confirmation._fields, rows), force=True)
 
 
 def read(folder: Folder, warn: Warn) -> Confirmed:
@@ -56,9 +54,7 @@ def read(folder: Folder, warn: Warn) -> Confirmed:
     path = folder.root / FILE
     if not path.exists():
         return Confirmed()
-    table = read_table(path, lambda cells: len(set(cells) & set(Confirmation._fields)), warn)
-    if absent := [name for name in Confirmation._fields if name not in table.header]:
-        fix = f"start the file with the header {','.join(Confirmation._fields)}"
-        raise ExamgenError(f"there is no column {absent[0]}", where=table.where(), fix=fix)
-    columns = [table.columns[table.header.index(name)] for name in Confirmation._fields]
-    return Confirmed(Confirmation(*map(unguard, row)) for row in zip(*columns, strict=True))
+    return Confirmed(
+        Confirmation(row["student_id"], row["item"], row["answer"].removeprefix(_AS_TEXT), row["scan"])
+        for row, _ in read_rows(path, Confirmation._fields, warn)
+    )

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from examgen.errors import ExamgenError, suggest
+from examgen.errors import ExamgenError, listing, suggest
 from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.exams.record import Record
 from examgen.listener import Warn
-from examgen.reading.files.table import Table, read_table
-from examgen.reading.ids import IdMatcher
-from examgen.reading.text import fold, unguard
+from examgen.reading.ids import IdMatcher, clean_id, refuse_rounded
+from examgen.reading.text import fold
 from examgen.reading.values.numbers import is_blank
 from examgen.scanning.confirmed import Confirmation, Confirmed
+from examgen.scanning.edited_tables import Row, read_rows
 from examgen.scanning.entries import Cell, State, sheet_cells
-from examgen.scanning.pile import Sheet
+from examgen.scanning.pile import UNKNOWN, Sheet
 from examgen.scanning.store import Store
 
 _NEEDED = ("student_id", "item", "answer", "state")
@@ -24,13 +24,13 @@ _NO = {"", *(state.value for state in State if state is not State.CONFIRMED)}
 def take(paths: list[Path], record: Record, sheets: list[Sheet], store: Store, confirmed: Confirmed, warn: Warn) -> int:
     """Add the news in these files to `confirmed`, and return how many there were.
 
-    `sheets` are those that the files were written from. Raises ExamgenError, having added nothing, at a row that
-    cannot be placed, or that another row contradicts.
+    `sheets` are those that the files were written from. A change that is not taken is a warning. Raises ExamgenError,
+    having added nothing, at a row that cannot be placed, or that another row contradicts.
     """
+    comparer = _Comparer(record, sheets, store, confirmed)
     news: dict[tuple[str, str], tuple[Confirmation, str]] = {}
     for path in paths:
-        table = read_table(path, lambda cells: len(set(cells) & set(_NEEDED)), warn)
-        for row, where in _Rows(table, record, sheets, store, confirmed).news():
+        for row, where in comparer.news(path, warn):
             first, first_place = news.setdefault((row.scan, row.item), (row, where))
             if first.answer != row.answer:
                 cause = f"{row.item} of {row.student_id} is '{row.answer}' here, and '{first.answer}' in {first_place}"
@@ -40,76 +40,120 @@ def take(paths: list[Path], record: Record, sheets: list[Sheet], store: Store, c
     return len(news)
 
 
-class _Rows:
-    def __init__(self, table: Table, record: Record, sheets: list[Sheet], store: Store, confirmed: Confirmed) -> None:
-        if absent := [name for name in _NEEDED if name not in table.header]:
-            fix = "put its heading back, or move the file away to have it written anew"
-            raise ExamgenError(f"there is no column {absent[0]}", where=table.where(), fix=fix)
-        self._table = table
+class _Comparer:
+    """Sets the rows of an edited table beside what the last run wrote."""
+
+    def __init__(self, record: Record, sheets: list[Sheet], store: Store, confirmed: Confirmed) -> None:
         self._record = record
         self._store = store
         self._confirmed = confirmed
-        self._cells: tuple[Sheet, dict[str, Cell]] | None = None  # of the last sheet that was looked at
-        self._matcher = IdMatcher(list({sheet.student.id: sheet.student for sheet in sheets}.values()))
+        self._last: tuple[Sheet, dict[str, Cell]] | None = None  # the sheet that was looked at last, and its cells
+        self._matcher = IdMatcher([sheet.student for sheet in sheets])
         self._by_student: dict[str, list[Sheet]] = {}
         self._by_scan: dict[str, Sheet] = {}
         for sheet in sheets:
             self._by_student.setdefault(sheet.student.id, []).append(sheet)
             self._by_scan |= {scan: sheet for scans in sheet.scans.values() for scan in scans}
 
-    def news(self) -> Iterator[tuple[Confirmation, str]]:
+    def news(self, path: Path, warn: Warn) -> Iterator[tuple[Confirmation, str]]:
         """Each row that says something new, and its place."""
-        for entry, cells in enumerate(zip(*self._table.columns, strict=True)):
-            row = dict(zip(self._table.header, map(unguard, cells), strict=True))
+        unconfirmed = []
+        given_away = {}
+        for row, where in read_rows(path, _NEEDED, warn):
+            if not row["item"]:
+                continue  # a note or a total
             try:
-                for found in (self._new_owner(row), self._new_answer(row)):
-                    if found:
-                        yield found, self._table.where(entry)
+                if self._has_new_owner(row):
+                    if self._record.named:
+                        given_away[self._sheet(row).student.id] = row["student_id"]
+                    else:
+                        yield Confirmation(row["student_id"], STUDENT_NUMBER, row["student_id"], row["scan"]), where
+                if _says_confirmed(row) or _is_corrected(row):
+                    if answer := self._new_answer(row):
+                        yield answer, where
+                elif "reading" not in row and self._differs(row):
+                    unconfirmed.append(f"{row['student_id']} {row['item']} '{row['answer']}'")
             except ExamgenError as error:
-                raise error.at(self._table.where(entry)) from None
+                raise error.at(where) from None
+        if unconfirmed:
+            warn(
+                f"{path}: {len(unconfirmed)} changed answer(s) were not taken: {listing(unconfirmed)}. Without the "
+                "column reading, a spreadsheet's changes look like yours: type them again, with the state confirmed."
+            )
+        for owner, typed in given_away.items():
+            warn(f"{path}: the change of {owner} to '{typed}' was not taken; the page's codes say whose it is.")
 
-    def _new_owner(self, row: dict[str, str]) -> Confirmation | None:
-        """On a nameless paper, a changed student_id says whose page it is."""
+    def _has_new_owner(self, row: Row) -> bool:
+        """Whether a person has changed student_id. Excel makes 2.02E+11 of a long one by itself."""
         sheet = self._by_scan.get(row.get("scan", ""))
         typed = row["student_id"]
-        if self._record.named or not sheet or not typed or self._matcher.find(typed) == sheet.student.id:
-            return None
-        return Confirmation(typed, STUDENT_NUMBER, typed, row["scan"])
+        if not sheet or not typed or typed.startswith(UNKNOWN) or "E+" in typed.upper():
+            return False
+        return self._matcher.find(typed) != sheet.student.id
 
-    def _new_answer(self, row: dict[str, str]) -> Confirmation | None:
-        state = fold(row["state"])
-        if state not in _YES | _NO:
-            raise ExamgenError(f"the state '{row['state']}' is unknown", fix="write confirmed, or leave it as it was")
-        is_corrected = "reading" in row and row["answer"] != row["reading"]
-        if not (is_corrected or state in _YES):
-            return None
+    def _new_answer(self, row: Row) -> Confirmation | None:
         item = row["item"]
         sheet = self._sheet(row)
-        cell = self._cell(sheet, item)
-        answer = "" if is_blank(row["answer"]) else row["answer"]
-        if "reading" in row and not is_corrected:
+        cells = self._cells(sheet)
+        if item not in cells:
+            raise ExamgenError(f"'{item}' has no box on this sheet", fix=suggest(item, cells))
+        cell = cells[item]
+        answer = _answer(row)
+        if "reading" in row and not _is_corrected(row):
+            if row.get("reason") == "" and answer != cell.reading.text:
+                return None  # it was confirmed before, and has now been withdrawn
             answer = cell.reading.text  # a spreadsheet may have made a date of both columns
-        if item == STUDENT_NUMBER and not answer:
-            raise ExamgenError("the student number is empty", fix="type it into the column answer")
+        if item == STUDENT_NUMBER:
+            if not answer:
+                raise ExamgenError("the student number is empty", fix="type it into the column answer")
+            refuse_rounded(clean_id(answer), "")
         if cell.is_confirmed and answer == cell.reading.text:
             return None
         return Confirmation(sheet.student.id, item, answer, cell.scan)
 
-    def _cell(self, sheet: Sheet, item: str) -> Cell:
-        if self._cells is None or self._cells[0] is not sheet:
-            self._cells = (sheet, sheet_cells(self._record, sheet, self._store, self._confirmed))
-        cells = self._cells[1]
-        if item not in cells:
-            raise ExamgenError(f"'{item}' has no box on this sheet", fix=suggest(item, cells))
-        return cells[item]
+    def _differs(self, row: Row) -> bool:
+        """Whether the row's answer is none that the last run wrote for its student and item."""
+        cells = [self._cells(sheet).get(row["item"]) for sheet in self._sheets(row)]
+        written = {cell.reading.text.replace(",", ".") for cell in cells if cell} or {""}
+        return _answer(row).replace(",", ".") not in written
 
-    def _sheet(self, row: dict[str, str]) -> Sheet:
+    def _cells(self, sheet: Sheet) -> dict[str, Cell]:
+        if self._last is None or self._last[0] is not sheet:
+            self._last = (sheet, sheet_cells(self._record, sheet, self._store, self._confirmed))
+        return self._last[1]
+
+    def _sheets(self, row: Row) -> list[Sheet]:
+        """Those that the row may be of: a student with a make-up paper has two."""
         if sheet := self._by_scan.get(row.get("scan", "")):
-            return sheet
+            return [sheet]
         sheets = self._by_student.get(self._matcher.find(row["student_id"]) or "", [])
+        return [sheet for sheet in sheets if self._record.variants[sheet.paper] == row.get("variant")] or sheets
+
+    def _sheet(self, row: Row) -> Sheet:
+        sheets = self._sheets(row)
+        if not sheets:
+            refuse_rounded(clean_id(row["student_id"]), "")
+            fix = "delete the row, type their answers into answer-sheet.xlsx, and grade both files together"
+            if not self._record.named:
+                fix = "put the id back as it was, and give the page's student number in check.xlsx"
+            raise ExamgenError(f"no page of '{row['student_id']}' has been scanned", fix=fix)
         if len(sheets) > 1:
-            sheets = [sheet for sheet in sheets if self._record.variants[sheet.paper] == row.get("variant")]
-        if len(sheets) != 1:
-            fix = "type their answers into answer-sheet.xlsx instead, and grade both files together"
-            raise ExamgenError(f"no scanned sheet of '{row['student_id']}' fits this row", fix=fix)
+            variants = " or ".join(self._record.variants[sheet.paper] for sheet in sheets)
+            fix = f"say which is meant, {variants}, in a column variant"
+            raise ExamgenError(f"{len(sheets)} papers of '{row['student_id']}' have been scanned", fix=fix)
         return sheets[0]
+
+
+def _says_confirmed(row: Row) -> bool:
+    state = fold(row["state"])
+    if state not in _YES | _NO:
+        raise ExamgenError(f"the state '{row['state']}' is unknown", fix="write confirmed, or leave it as it was")
+    return state in _YES
+
+
+def _is_corrected(row: Row) -> bool:
+    return "reading" in row and row["answer"] != row["reading"]
+
+
+def _answer(row: Row) -> str:
+    return "" if is_blank(row["answer"]) else row["answer"]

@@ -80,24 +80,31 @@ def sheet_cells(record: Record, sheet: Sheet, store: Store, confirmed: Confirmed
         scans = sheet.scans.get(box.page, [])
         if box.item in cells or (not scans and (box.item == STUDENT_NUMBER or not sheet.is_known)):
             continue
-        places = [*scans, missing_scan(sheet, record, box.page)]
-        seen = [scan for scan in scans if box.item in pages[scan].pictures]
-        pictures = [pages[scan].pictures[box.item] for scan in seen] or [page_picture_name(scan) for scan in scans]
-        answer = confirmed.answer(places, box.item)
-        if answer is None:
-            cells[box.item] = Cell(_agreed([pages[scan] for scan in scans], box.item), False, pictures, places[0])
-        else:
-            reading = Reading(answer, (Candidate(answer, 1.0),) if answer else ())
-            cells[box.item] = Cell(reading, True, pictures, places[0])
+        own_pages = {scan: pages[scan] for scan in scans}
+        cells[box.item] = _cell(box.item, own_pages, missing_scan(sheet, record, box.page), confirmed)
     return cells
 
 
-def _agreed(scans: list[Page], item: str) -> Reading:
+def _cell(item: str, pages: dict[str, Page], stand_in: str, confirmed: Confirmed) -> Cell:
+    """`pages` are the scans of the item's page, and `stand_in` is that page's name while it is missing."""
+    seen = [scan for scan, page in pages.items() if page.readings[item].doubt is not Doubt.HIDDEN]
+    places = list(dict.fromkeys([*seen, *pages, stand_in]))
+    pictures = [pages[scan].pictures[item] for scan in seen or pages if item in pages[scan].pictures]
+    pictures = pictures or [page_picture_name(scan) for scan in pages]
+    reading = _agreed([pages[scan].readings[item] for scan in seen or pages])
+    said = confirmed.latest(places, item)
+    if said is None:
+        return Cell(reading, False, pictures, places[0])
+    if seen and said.scan not in seen and not said.answer and not reading.is_blank:
+        return Cell(reading._replace(doubt=Doubt.CAME_LATER), False, pictures, places[0])
+    candidates = (Candidate(said.answer, 1.0),) if said.answer else ()
+    return Cell(Reading(said.answer, candidates), True, pictures, places[0])
+
+
+def _agreed(readings: list[Reading]) -> Reading:
     """The one reading of a page that may have come in several times, or not at all."""
-    if not scans:
+    if not readings:
         return Reading("", doubt=Doubt.MISSING_PAGE)
-    readings = [page.readings[item] for page in scans]
-    readings = [reading for reading in readings if reading.doubt is not Doubt.HIDDEN] or readings
     if len({reading.text.replace(",", ".") for reading in readings}) > 1:
         return max(readings, key=lambda reading: bool(reading.text))._replace(doubt=Doubt.TWO_SCANS)
     return next((reading for reading in readings if reading.doubt), readings[0])

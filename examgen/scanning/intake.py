@@ -21,12 +21,21 @@ _PAGES_A_WORKER = 4  # fewer do not repay its start
 _MOST_WORKERS = 4  # unless more are asked for: each takes about 300 MiB
 
 
-def with_new_files(earlier: Sequence[ScanFile], named: Sequence[Path], out: Path) -> list[ScanFile]:
-    """The folder's files and then the new ones. One that was only moved, or given again, is there once."""
-    own = (out / "pictures").resolve()
-    new = [_describe(path) for path in sources.find_files(named) if own not in path.resolve().parents]
-    if named and not new:
+def find_files(named: Sequence[Path], out: Path) -> list[ScanFile]:
+    """The files named or in the named folders, without those that `scan` writes into `out`."""
+    out = out.resolve()
+
+    def is_own(path: Path) -> bool:
+        return out / "pictures" in path.parents or (path.parent == out and path.suffix in (".csv", ".xlsx"))
+
+    files = [_describe(path) for path in sources.find_files(named) if not is_own(path.resolve())]
+    if named and not files:
         raise ExamgenError("there are no files here", where=named[0], fix="name the folder that holds the scans")
+    return files
+
+
+def with_new_files(earlier: Sequence[ScanFile], new: Sequence[ScanFile]) -> list[ScanFile]:
+    """The folder's files and then the new ones. One that was only moved, or given again, is there once."""
     places = {(file.path, file.digest) for file in earlier}
     paths = {file.path for file in new}
     digests = {file.digest for file in new if (file.path, file.digest) not in places}
@@ -34,7 +43,7 @@ def with_new_files(earlier: Sequence[ScanFile], named: Sequence[Path], out: Path
     def stays(file: ScanFile) -> bool:
         if file.refusal:
             return file.path not in paths and Path(file.path).exists()
-        return file.digest not in digests or Path(file.path).exists()
+        return file.digest not in digests or _is_unchanged(file)
 
     kept = [file for file in earlier if stays(file)]
     places = {(file.path, file.digest) for file in kept}

@@ -10,12 +10,13 @@ from examgen.exams.wording import Wording
 from examgen.listener import Listener
 from examgen.scanning import check_workbook, corrections, tables
 from examgen.scanning.confirmed import Confirmed
+from examgen.scanning.edited_tables import CHECK_WORKBOOK
 from examgen.scanning.entries import Entry, State, entries
 from examgen.scanning.pile import Pile, sort_pages
 from examgen.scanning.store import Index, Store
 from examgen.storage.folder import Folder
 
-_EDITABLE = (tables.ANSWERS, check_workbook.FILE)
+_EDITABLE = (tables.ANSWERS, CHECK_WORKBOOK)
 
 
 def take_corrections(record: Record, index: Index, folder: Folder, confirmed: Confirmed, listener: Listener) -> None:
@@ -52,9 +53,9 @@ def stage(
     for name in filter(folder.edited, _EDITABLE):
         folder.keep_copy(name)
     folder.stage(tables.ANSWERS, tables.answers_csv(record, counted(), wording), force=True)
-    folder.stage(check_workbook.FILE, partial(check_workbook.write, record, to_check, folder.root, wording), force=True)
+    folder.stage(CHECK_WORKBOOK, partial(check_workbook.write, record, to_check, folder.root, wording), force=True)
     folder.stage(tables.PAGES, tables.pages_csv(pile.pages))
     folder.stage(tables.MISSING, tables.missing_csv(pile.missing))
     if counts[State.CHECK] > len(to_check):
-        listener.warn(f"{check_workbook.FILE} has the first {len(to_check):,} cells to check; the next run has more.")
+        listener.warn(f"{CHECK_WORKBOOK} has the first {len(to_check):,} cells to check; the next run has more.")
     return counts

@@ -85,12 +85,10 @@ class PageReader:
         readings, names, files = {}, {}, {}
         for number, (item, crops) in enumerate(by_item.items(), 1):
             seen = {option: picture for option, picture in crops.items() if picture is not None}
-            if len(seen) < len(crops):
-                readings[item] = Reading("", doubt=Doubt.HIDDEN)
-                continue
-            readings[item] = self._read(item, seen)
-            names[item] = store.box_picture_name(page_id, number, item)
-            files[names[item]] = pictures.box_png(seen[""]) if "" in seen else pictures.crosses_png(seen)
+            readings[item] = self._read(item, seen) if len(seen) == len(crops) else Reading("", doubt=Doubt.HIDDEN)
+            if seen:
+                names[item] = store.box_picture_name(page_id, number, item)
+                files[names[item]] = pictures.box_png(seen[""]) if "" in seen else pictures.crosses_png(crops)
         return readings, names, files
 
     def _read(self, item: str, crops: dict[str, Picture]) -> Reading:

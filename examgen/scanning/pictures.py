@@ -13,6 +13,7 @@ _PAPER = 240  # and lighter is white
 _GREY_STEP = 17  # sixteen greys show pencil, and make a fifth of the bytes
 _LABEL_SIZE = 22  # pixels
 _GAP = 8
+_UNSEEN = 204  # a light grey
 _PAGE_SIDE = 1754  # pixels: A4 at 150 dpi
 
 
@@ -21,8 +22,11 @@ def box_png(picture: Picture) -> bytes:
     return _encoded(Image.fromarray(np.where(picture >= _PAPER, 255, greys).astype(np.uint8)), "PNG")
 
 
-def crosses_png(pictures: Mapping[str, Picture]) -> bytes:
-    """The boxes of a choice side by side, each followed by its option."""
+def crosses_png(crops: Mapping[str, Picture | None]) -> bytes:
+    """The boxes of a choice side by side, each followed by its option. One that was not seen is a grey square."""
+    shape = next(crop.shape for crop in crops.values() if crop is not None)
+    unseen = np.full(shape, _UNSEEN, np.uint8)
+    pictures = {option: unseen if crop is None else crop for option, crop in crops.items()}
     font = ImageFont.load_default(_LABEL_SIZE)
     widths = {option: picture.shape[1] + round(font.getlength(option)) + _GAP for option, picture in pictures.items()}
     height = max(picture.shape[0] for picture in pictures.values())

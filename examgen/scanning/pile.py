@@ -12,7 +12,7 @@ from examgen.reading.student import Student
 from examgen.scanning.confirmed import Confirmed
 from examgen.scanning.store import Found, Index, Page, Store
 
-_UNKNOWN = "?"  # starts the stand-in id of a nameless sheet whose student number is in doubt
+UNKNOWN = "?"  # starts the stand-in id of a nameless sheet whose student number is in doubt
 
 
 class PageState(StrEnum):
@@ -68,7 +68,9 @@ _CAUSES = {
 def sort_pages(record: Record, index: Index, store: Store, confirmed: Confirmed) -> Pile:
     """`record` has a row for every paper that was handed out."""
     paper_of = {variant: row for row, variant in enumerate(record.variants)}
-    owners = _Owners(record, index, store, confirmed)
+    written_ids = {} if record.named else _written_ids(index, store, confirmed)
+    roster = {student.id: student for student in index.roster}
+    newest = {file.path: file for file in index.files}
     rows: list[PageRow] = []
     sheets: dict[tuple[str, int], Sheet] = {}
     for file in index.files:
@@ -87,13 +89,20 @@ def sort_pages(record: Record, index: Index, store: Store, confirmed: Confirmed)
                 row = row._replace(paper_page=page.code.page, note=f"of the paper {page.code.variant}")
             else:
                 paper = paper_of[page.code.variant]
-                student, is_known = owners.of(scan, paper)
+                is_known = record.named or scan in written_ids
+                if record.named:
+                    student = record.students[paper]
+                else:
+                    student_id = written_ids.get(scan, UNKNOWN + scan)
+                    student = roster.get(student_id, Student(student_id, ""))
                 sheet = sheets.setdefault((student.id, paper), Sheet(student, paper, is_known))
                 scans = sheet.scans.setdefault(page.code.page, [])
                 state = PageState.DOUBLED if scans else PageState.READ
                 row = row._replace(student_id=student.id if is_known else "", paper_page=page.code.page, state=state)
                 if scan not in scans:
                     scans.append(scan)
+            if newest[file.path] is not file and not row.note:
+                row = row._replace(note="of an earlier file with this name")
             rows.append(row)
     if record.named:
         ordered = sorted(sheets.values(), key=lambda sheet: sheet.paper)
@@ -101,23 +110,6 @@ def sort_pages(record: Record, index: Index, store: Store, confirmed: Confirmed)
         ordered = sorted(sheets.values(), key=lambda sheet: (not sheet.is_known, sheet.student.id))
     expected = record.students[: record.listed] if record.named else index.roster
     return Pile(rows, ordered, _missing(record, ordered, expected))
-
-
-class _Owners:
-    """Whose a page is: by its code or, on a nameless paper, by the number written on it."""
-
-    def __init__(self, record: Record, index: Index, store: Store, confirmed: Confirmed) -> None:
-        self._record = record
-        self._roster = {student.id: student for student in index.roster}
-        self._ids = {} if record.named else _written_ids(index, store, confirmed)
-
-    def of(self, scan: str, paper: int) -> tuple[Student, bool]:
-        """The student, and whether they are known."""
-        if self._record.named:
-            return self._record.students[paper], True
-        if student_id := self._ids.get(scan):
-            return self._roster.get(student_id, Student(student_id, "")), True
-        return Student(_UNKNOWN + scan, ""), False
 
 
 def _written_ids(index: Index, store: Store, confirmed: Confirmed) -> dict[str, str]:
@@ -131,8 +123,8 @@ def _written_ids(index: Index, store: Store, confirmed: Confirmed) -> dict[str, 
         if not (page and page.code and STUDENT_NUMBER in page.readings):
             continue
         reading = page.readings[STUDENT_NUMBER]
-        if typed := confirmed.answer([scan], STUDENT_NUMBER):
-            said[scan] = matcher.find(typed) or clean_id(typed)
+        if (typed := confirmed.latest([scan], STUDENT_NUMBER)) and typed.answer:
+            said[scan] = matcher.find(typed.answer) or clean_id(typed.answer)
         elif reading.text and reading.doubt is None:
             read[scan] = reading.text
         if student_id := said.get(scan) or read.get(scan):

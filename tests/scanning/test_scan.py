@@ -1,6 +1,8 @@
 """`examgen scan` from printed, filled and scanned pages to grades."""
 
 import shutil
+import subprocess
+import sys
 
 import numpy as np
 import openpyxl
@@ -9,6 +11,7 @@ from PIL import Image
 
 import examgen
 from examgen.exams import record
+from examgen.scanning.edited_tables import unused_checks_warning
 from examgen.simulation import devices, filling, scan_files
 from tests.helpers import FIXED, RIGHT, Exam, read_csv, run, snapshot, write_csv
 
@@ -143,11 +146,95 @@ def test_the_same_command_again_changes_nothing(printed, first_scan, scanned):
 def test_what_excel_does_to_answers_csv_is_no_correction(printed, scanned):
     before = cells(scanned)
     rows = [row | {"answer": "2.May", "reading": "2.May"} for row in before.values()]
-    rows[0]["state"] = "confirmed"
+    next(row for row in rows if row["item"] == "Q1.n")["state"] = "confirmed"
     write_csv(scanned / "answers.csv", rows)
     examgen.scan(printed.out, [], scanned)
     assert [row["answer"] for row in cells(scanned).values()] == [row["answer"] for row in before.values()]
-    assert [row["item"] for row in read_csv(scanned / "confirmed.csv")] == ["Q1.M"]
+    assert [row["item"] for row in read_csv(scanned / "confirmed.csv")] == ["Q1.n"]
+
+
+def test_a_change_that_is_not_taken_is_named(printed, scanned):
+    before = cells(scanned)
+    write_csv(scanned / "answers.csv", [row | {"student_id": "s2"} for row in before.values()])
+    assert "s1 to 's2' was not taken" in examgen.scan(printed.out, [], scanned).warnings[0]
+    rows = [{key: row[key] for key in ("student_id", "item", "answer", "state")} for row in before.values()]
+    rows[0]["answer"] = "777"
+    write_csv(scanned / "answers.csv", rows)
+    assert "1 changed answer(s) were not taken: s1 Q1.M '777'" in examgen.scan(printed.out, [], scanned).warnings[0]
+    assert cells(scanned) == before
+
+
+def test_a_deleted_confirmation_is_withdrawn_and_the_others_are_safe_from_excel(printed, scanned):
+    confirm_all(scanned, RIGHT | {"Q1.n": "9.5"})
+    examgen.scan(printed.out, [], scanned)
+    assert "'9.5" in [row["answer"] for row in read_csv(scanned / "confirmed.csv")]
+    (scanned / "confirmed.csv").write_text("student_id,item,answer,scan\n")
+    write_csv(scanned / "answers.csv", [row | {"note": "seen"} for row in cells(scanned).values()])
+    examgen.scan(printed.out, [], scanned)
+    assert cells(scanned)["s1", "Q1.n"]["state"] == "check"
+
+
+def test_a_workbook_that_was_filled_in_is_noticed_until_it_is_taken_in(printed, scanned, tmp_path):
+    answers = scanned / "answers.csv"
+    type_into(scanned / "check.xlsx", "s1", "Q1.n")  # only opened and saved
+    assert unused_checks_warning(answers) is unused_checks_warning(tmp_path / "typed.csv") is None
+    type_into(scanned / "check.xlsx", "s1", "Q1.n", state="confirmed")
+    without_extra = "import sys, pathlib; sys.modules.update(dict.fromkeys(['PIL', 'cv2', 'onnxruntime', 'zxingcpp']))"
+    call = "import examgen.scanning.edited_tables as t; print(t.unused_checks_warning(pathlib.Path(sys.argv[1])))"
+    assert subprocess.check_output([sys.executable, "-c", f"{without_extra}; {call}", answers]).startswith(b"1 cell")
+    examgen.scan(printed.out, [], scanned)
+    assert unused_checks_warning(answers) is None
+
+
+def test_a_copier_that_uses_one_name_for_every_file(printed, tmp_path):
+    """The scans lie in the output folder, and only the first is renamed in time."""
+    out = tmp_path / "scan"
+    examgen.scan(printed.out, pdf(out / "a.pdf", printed.page(0, page=2)), out)
+    (out / "a.pdf").rename(out / "first.pdf")
+    for row in (1, 2):
+        pdf(out / "a.pdf", printed.page(row, page=2))
+        examgen.scan(printed.out, out, out)
+    assert {r["student_id"]: (r["file"][-5:], r["state"], r["note"]) for r in read_csv(out / "pages.csv")} == {
+        "s1": ("t.pdf", "read", ""),
+        "s2": ("a.pdf", "read", "of an earlier file with this name"),
+        "s3": ("a.pdf", "read", ""),
+    }
+    sheet = openpyxl.load_workbook(out / "check.xlsx").active
+    assert [cell.value for cell in sheet["A"][2:]] == ["s1"] * 5 + ["s2"] * 5 + ["s3"] * 5
+
+
+def test_unused_pages_are_named_once_and_then_counted(printed, scanned, tmp_path):
+    black = np.zeros((400, 300), np.uint8)
+    result = examgen.scan(printed.out, pdf(tmp_path / "a.pdf", black, black, black), scanned)
+    assert "a.pdf pages 1 to 3" in result.warnings[0]
+    said = " ".join(examgen.scan(printed.out, [], scanned).warnings)
+    assert ("(3 unreadable)" in said, "a.pdf" in said) == (True, False)
+
+
+def test_a_choice_with_one_covered_box_is_shown_and_checked(tmp_path):
+    printed = Printed(tmp_path, (FIXED + 'group = "g"\n') * 2 + "[group.g]\nchoose = 1\n")
+    box = next(box for box in printed.record.boxes if box.option)
+    image = filling.print_page(printed.out / "papers" / "s1.pdf", DPI, 1).copy()
+    left, top = (round((mm - 2) * DPI / 25.4) for mm in (box.x, box.y))
+    image[top : top + 75, left : left + 75] = 255
+    examgen.scan(printed.out, pdf(tmp_path / "a.pdf", image), tmp_path / "scan")
+    row = cells(tmp_path / "scan")["s1", box.item]
+    assert (row["state"], "covered" in row["reason"]) == ("check", True)
+    assert Image.open(tmp_path / "scan" / row["picture"]).getpixel((40, 40)) == 204
+
+
+def test_a_run_that_was_cut_short_goes_on(printed, tmp_path):
+    pile = pdf(tmp_path / "a.pdf", printed.page(0, page=2), printed.page(1, page=2))
+
+    def stop(task, done, total):
+        if done == 1:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        examgen.scan(printed.out, pile, tmp_path / "scan", progress=stop)
+    steps = []
+    result = examgen.scan(printed.out, pile, tmp_path / "scan", progress=lambda *step: steps.append(step))
+    assert (steps[0], result.students) == (("Reading pages", 0, 1), 2)
 
 
 def test_two_corrections_that_disagree_are_refused_and_kept(printed, scanned):
@@ -164,13 +251,17 @@ def test_two_scans_that_differ_go_to_a_person(printed, scanned, tmp_path):
     assert "twice" in cells(scanned)["s1", "Q1.M"]["reason"]
 
 
-def test_answers_typed_for_a_missing_page_stay_when_it_comes(printed, tmp_path):
+def test_answers_typed_for_a_missing_page_stay_but_empty_ones_are_asked_again(printed, tmp_path):
     out = tmp_path / "scan"
     examgen.scan(printed.out, pdf(tmp_path / "a.pdf", printed.page(0, page=2)), out)
     type_into(out / "check.xlsx", "s1", "Q1.M", answer="401")
     type_into(out / "check.xlsx", "s1", "Q1.n", answer="-")
     examgen.scan(printed.out, pdf(tmp_path / "b.pdf", printed.page(0, RIGHT)), out)
-    assert [cells(out)["s1", item]["answer"] for item in ("Q1.M", "Q1.n")] == ["401", ""]
+    assert [cells(out)["s1", "Q1.M"][key] for key in ("answer", "state")] == ["401", "confirmed"]
+    assert "confirmed as empty" in cells(out)["s1", "Q1.n"]["reason"]
+    type_into(out / "check.xlsx", "s1", "Q1.n", answer="-")
+    examgen.scan(printed.out, [], out)
+    assert [cells(out)["s1", "Q1.n"][key] for key in ("answer", "state")] == ["", "confirmed"]
     assert [row["student_id"] for row in read_csv(out / "missing.csv")] == ["s2", "s3"]
 
 
@@ -201,6 +292,11 @@ def test_nameless_papers_go_by_the_written_number(tmp_path):
     type_into(out / "check.xlsx", stand_in, "student_id", answer="735920")
     examgen.scan(printed.out, [], out)
     confirm_all(out, RIGHT)
+    rows = read_csv(out / "answers.csv")
+    rows[0]["student_id"] = "2,05E+05"  # as Excel saves a long number
+    rows[-1]["student_id"] = stand_in  # as in a copy that was open during the last run
+    write_csv(out / "answers.csv", rows)
+    examgen.scan(printed.out, [], out)
     assert examgen.grade(printed.out, out / "answers.csv", tmp_path / "results").totals == {"204863": 10, "735920": 10}
 
 
