@@ -16,12 +16,18 @@ _WIDTHS = {
     "points": 9, "comment": 30, "variant": 9,
 }  # fmt: skip
 _TO_FILL = ("points", "comment")
-_LETTERS_A_LINE = 50  # of a reason
+_WRAPPED = ("name", "typed", "expected", "reason")
+_MOST_LINES = 8
 _LINE_HEIGHT = 15
 
 
 def _row(review: Review) -> list[str | float | None]:
     return ["" if column in _TO_FILL else getattr(review, column) for column in _WIDTHS]
+
+
+def _lines(review: Review) -> int:
+    """How many lines its longest cell wraps to."""
+    return min(_MOST_LINES, max(1 + len(getattr(review, column)) // _WIDTHS[column] for column in _WRAPPED))
 
 
 def review_csv(reviews: Iterable[Review]) -> Write:
@@ -40,7 +46,7 @@ def review_workbook(reviews: Sequence[Review], wording: Wording, path: Path) -> 
             sheet.set_column(column, column, width)
         sheet.write_row(0, 0, _WIDTHS, book.add_format(HEADER))
         for row, review in enumerate(reviews, 1):
-            sheet.set_row(row, _LINE_HEIGHT * (1 + len(review.reason) // _LETTERS_A_LINE))
+            sheet.set_row(row, _LINE_HEIGHT * _lines(review))
             for column, (name, cell) in enumerate(zip(_WIDTHS, _row(review), strict=True)):
                 if isinstance(cell, str):
                     sheet.write_string(row, column, cell, to_fill if name in _TO_FILL else plain)
