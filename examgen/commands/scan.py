@@ -24,7 +24,7 @@ class Scanned:
     answers: Path  # what `grade` takes
     check_file: Path  # the workbook of doubtful cells
     pages: int  # given so far, in this run and earlier ones
-    students: int  # of whom a page has come in
+    students: int  # of whom a page is known to have come in
     cells: dict[str, int]  # how many are read, blank, check and confirmed
     warnings: list[str]
     notes: list[str]
@@ -92,7 +92,11 @@ def scan(
         pile = sort_pages(exam, index, store, readings)
         places = {file.path for file in given}
         names = {file.name for file in index.files if file.path in places}
-        for notice in (*notices.of_pages(pile.pages, names), *notices.of_students(pile, set(form.student_ids))):
+        for notice in (
+            *notices.of_pages(pile.pages, names),
+            *notices.of_students(pile, set(form.student_ids)),
+            *notices.of_confirmations(readings, pile.pages),
+        ):
             listener.warn(notice)
         readings.stage(files)
         store.stage_index(index)
@@ -102,7 +106,7 @@ def scan(
         answers=Path(out, tables.ANSWERS),
         check_file=Path(out, CHECK_WORKBOOK),
         pages=sum(file.pages for file in index.files),
-        students=len({sheet.student.id for sheet in pile.sheets}),
+        students=len({sheet.student.id for sheet in pile.sheets if sheet.is_known}),
         cells={state.value: counts[state] for state in State},
         warnings=listener.warnings,
         notes=listener.notes,

@@ -1,6 +1,6 @@
 """confirmed.csv: what a person has read in a box. It outlasts every later run."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -37,15 +37,16 @@ class Confirmed:
         found = [self._rows[scan, item] for scan in scans if (scan, item) in self._rows]
         return max(found)[1] if found else None
 
+    def __iter__(self) -> Iterator[Confirmation]:
+        """The oldest first."""
+        return (row for _, row in sorted(self._rows.values()))
+
     def stage(self, folder: Folder) -> None:
         if not self.changed:
             return
         if folder.edited(FILE):
             folder.keep_copy(FILE)
-        rows = (
-            [csvfile.text(row.student_id), csvfile.text(row.item), _AS_TEXT + row.answer, row.scan]
-            for _, row in sorted(self._rows.values())
-        )
+        rows = ([csvfile.text(row.student_id), csvfile.text(row.item), _AS_TEXT + row.answer, row.scan] for row in self)
         folder.stage(FILE, csvfile.writer(Confirmation._fields, rows), force=True)
 
 

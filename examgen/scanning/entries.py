@@ -12,6 +12,7 @@ from examgen.scanning.confirmed import Confirmed
 from examgen.scanning.pile import Sheet
 from examgen.scanning.store import Page, Store, page_picture_name
 
+MISSING_SCAN = "missing-"  # starts the name of a page that has not come in
 _AT_ONCE = 100  # sheets
 
 
@@ -55,7 +56,7 @@ def entries(record: Record, sheets: Sequence[Sheet], store: Store, confirmed: Co
 def missing_scan(sheet: Sheet, record: Record, page: int) -> str:
     """Stands for a page that has not come in, so that answers can be typed for it."""
     owner = "" if record.named else f"-{sheet.student.id}"
-    return f"missing-{record.variants[sheet.paper]}{owner}-{page}"
+    return f"{MISSING_SCAN}{record.variants[sheet.paper]}{owner}-{page}"
 
 
 def _entry(sheet: Sheet, item: str, cell: Cell, doubt: Doubt | None) -> Entry:

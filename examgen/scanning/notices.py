@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterator
 from itertools import groupby
 
 from examgen.errors import listing
+from examgen.scanning import confirmed
+from examgen.scanning.entries import MISSING_SCAN
 from examgen.scanning.pile import PageRow, PageState, Pile
 
 _MOST = 30  # named in one warning; pages.csv and missing.csv have them all
@@ -51,6 +53,14 @@ def of_students(pile: Pile, roster_ids: set[str]) -> Iterator[str]:
         yield f"Pages of two different papers came in for {listing(twice, _MOST)}. That is right only after a make-up."
     if roster_ids and (strangers := [student for student in papers if student not in roster_ids]):
         yield f"These confirmed student numbers are not on the roster: {listing(strangers, _MOST)}."
+
+
+def of_confirmations(readings: confirmed.Confirmed, pages: list[PageRow]) -> Iterator[str]:
+    scans = {row.scan for row in pages if row.scan}
+    strays = [row for row in readings if row.scan not in scans and not row.scan.startswith(MISSING_SCAN)]
+    if strays:
+        names = listing([f"{row.student_id} {row.item}" for row in strays])
+        yield f"{len(strays)} row(s) of {confirmed.FILE} are not used, as their scan is not in pages.csv: {names}."
 
 
 def _runs(rows: list[PageRow]) -> list[str]:

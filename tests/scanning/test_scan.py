@@ -174,6 +174,11 @@ def test_a_deleted_confirmation_is_withdrawn_and_the_others_are_safe_from_excel(
     assert cells(scanned)["s1", "Q1.n"]["state"] == "check"
 
 
+def test_a_confirmation_of_no_page_is_named(printed, scanned):
+    write_csv(scanned / "confirmed.csv", [{"student_id": "s1", "item": "Q1.n", "answer": "2", "scan": ""}])
+    assert "not in pages.csv: s1 Q1.n" in examgen.scan(printed.out, [], scanned).warnings[-1]
+
+
 def test_a_workbook_that_was_filled_in_is_noticed_until_it_is_taken_in(printed, scanned, tmp_path):
     answers = scanned / "answers.csv"
     type_into(scanned / "check.xlsx", "s1", "Q1.n")  # only opened and saved
@@ -306,6 +311,10 @@ def test_two_nameless_pages_with_one_number_are_given_to_nobody(tmp_path):
     pages = [printed.page(row, {"student_id": "204863"}) for row in (0, 1)]
     examgen.scan(printed.out, pdf(tmp_path / "a.pdf", *pages), tmp_path / "scan", roster=roster)
     assert [row["student_id"] for row in read_csv(tmp_path / "scan" / "pages.csv")] == ["", ""]
+    assert examgen.scan(printed.out, [], tmp_path / "scan").students == 0
+    for stand_in in {student for student, _ in cells(tmp_path / "scan")}:
+        type_into(tmp_path / "scan" / "check.xlsx", stand_in, "student_id", state="confirmed")
+    assert "two different papers came in for 204863" in examgen.scan(printed.out, [], tmp_path / "scan").warnings[0]
 
 
 def test_what_cannot_be_scanned_is_refused(exam, printed, scanned, tmp_path):
