@@ -195,7 +195,8 @@ def scan(
             progress=progress,
         )  # fmt: skip
     _report_scan(scanned, folder)
-    print("To grade:\n  " + console.command_line("grade", folder, scanned.answers, "--out", out.parent / "results"))
+    if scanned.students:
+        print("To grade:\n  " + console.command_line("grade", folder, scanned.answers, "--out", out.parent / "results"))
 
 
 @app.command()

@@ -8,6 +8,8 @@ from examgen.errors import ExamgenError
 from examgen.reading.student import Student
 from examgen.reading.text import fold, unguard
 
+UNNAMED_PAGE = "?p"  # starts the stand-in id of a scanned page whose written student number is in doubt
+
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(\d+)""")
 _WHOLE = re.compile(r"(\d+)[.,]0{1,2}")
 _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d+)E\+?|E\+)(\d{1,2})", re.IGNORECASE)

@@ -7,13 +7,13 @@ from examgen.errors import ExamgenError, listing, suggest
 from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.exams.record import Record
 from examgen.listener import Warn
-from examgen.reading.ids import IdMatcher, clean_id, refuse_rounded
+from examgen.reading.ids import UNNAMED_PAGE, IdMatcher, clean_id, refuse_rounded
 from examgen.reading.text import fold
 from examgen.reading.values.numbers import is_blank
 from examgen.scanning.confirmed import Confirmation, Confirmed
 from examgen.scanning.edited_tables import Row, read_rows
 from examgen.scanning.entries import Cell, State, sheet_cells
-from examgen.scanning.pile import UNKNOWN, Sheet
+from examgen.scanning.pile import Sheet
 from examgen.scanning.store import Store
 
 _NEEDED = ("student_id", "item", "answer", "state")
@@ -87,7 +87,7 @@ class _Comparer:
         """Whether a person has changed student_id. Excel makes 2.02E+11 of a long one by itself."""
         sheet = self._by_scan.get(row.get("scan", ""))
         typed = row["student_id"]
-        if not sheet or not typed or typed.startswith(UNKNOWN) or "E+" in typed.upper():
+        if not sheet or not typed or typed.startswith(UNNAMED_PAGE) or "E+" in typed.upper():
             return False
         return self._matcher.find(typed) != sheet.student.id
 

@@ -7,12 +7,10 @@ from typing import NamedTuple
 
 from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.exams.record import Record
-from examgen.reading.ids import IdMatcher, clean_id
+from examgen.reading.ids import UNNAMED_PAGE, IdMatcher, clean_id
 from examgen.reading.student import Student
 from examgen.scanning.confirmed import Confirmed
 from examgen.scanning.store import Found, Index, Page, Store
-
-UNKNOWN = "?"  # starts the stand-in id of a nameless sheet whose student number is in doubt
 
 
 class PageState(StrEnum):
@@ -93,7 +91,7 @@ def sort_pages(record: Record, index: Index, store: Store, confirmed: Confirmed)
                 if record.named:
                     student = record.students[paper]
                 else:
-                    student_id = written_ids.get(scan, UNKNOWN + scan)
+                    student_id = written_ids.get(scan, UNNAMED_PAGE + scan.removeprefix("p"))
                     student = roster.get(student_id, Student(student_id, ""))
                 sheet = sheets.setdefault((student.id, paper), Sheet(student, paper, is_known))
                 scans = sheet.scans.setdefault(page.code.page, [])

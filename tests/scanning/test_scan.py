@@ -291,9 +291,13 @@ def test_nameless_papers_go_by_the_written_number(tmp_path):
     out = tmp_path / "scan"
     examgen.scan(printed.out, pdf(tmp_path / "a.pdf", *pages), out)
     assert {row["state"] for row in cells(out).values()} == {"check"}
+    with pytest.raises(examgen.ExamgenError, match="no scanned page has a student yet"):
+        examgen.grade(printed.out, out / "answers.csv", tmp_path / "early")
     examgen.scan(printed.out, [], out, roster=roster)
     assert [row["student_id"] for row in read_csv(out / "pages.csv")] == ["204863", ""]
     stand_in = list(cells(out))[-1][0]
+    early = examgen.grade(printed.out, out / "answers.csv", tmp_path / "early")
+    assert (list(early.totals), "have no student yet" in early.warnings[0]) == (["204863"], True)
     type_into(out / "check.xlsx", stand_in, "student_id", answer="735920")
     examgen.scan(printed.out, [], out)
     confirm_all(out, RIGHT)

@@ -6,7 +6,7 @@ from examgen.errors import ExamgenError, listing
 from examgen.reading.answers.disputes import set_aside_disputed
 from examgen.reading.answers.result import Unknown
 from examgen.reading.answers.rows import Rows
-from examgen.reading.ids import IdMatcher, clean_id, is_remark, refuse_rounded
+from examgen.reading.ids import UNNAMED_PAGE, IdMatcher, clean_id, is_remark, refuse_rounded
 from examgen.reading.names import is_anonymous
 from examgen.reading.text import fold
 
@@ -46,9 +46,10 @@ def _on_roster(cells: list[str], matcher: IdMatcher) -> list[str]:
 
 
 def _nameless_owners(rows: Rows, has_answers: Callable[[int], bool]) -> list[str]:
+    _report_unnamed_pages(rows)
     labels = []
     for entry, typed in enumerate(rows.ids):
-        if typed and not rows.variants[entry] and is_remark(typed):
+        if typed.startswith(UNNAMED_PAGE) or (typed and not rows.variants[entry] and is_remark(typed)):
             typed = ""
         elif not typed and has_answers(entry):
             typed = rows.variants[entry]
@@ -63,6 +64,23 @@ def _nameless_owners(rows: Rows, has_answers: Callable[[int], bool]) -> list[str
         refuse_rounded(cleaned, rows.table.where(entry))
         owner_of[typed] = spelling.setdefault(fold(cleaned), cleaned)
     return [owner_of[typed] for typed in labels]
+
+
+def _report_unnamed_pages(rows: Rows) -> None:
+    """A scanned page whose student number is still in doubt is nobody's. Raises ExamgenError if all are."""
+    first_entries: dict[str, int] = {}
+    for entry, typed in enumerate(rows.ids):
+        if typed.startswith(UNNAMED_PAGE):
+            first_entries.setdefault(typed, entry)
+    if not first_entries:
+        return
+    fix = "confirm the student numbers in check.xlsx, and run examgen scan again"
+    if all(typed in first_entries for typed in rows.ids):
+        raise ExamgenError("no scanned page has a student yet", where=rows.table.path, fix=fix)
+    rows.unknown.extend(Unknown(rows.table.rows[entry], typed, []) for typed, entry in first_entries.items())
+    rows.warn(
+        f"{rows.table.path}: {len(first_entries)} scanned page(s) have no student yet, and were not graded; {fix}"
+    )
 
 
 def _report_unknown(
