@@ -211,6 +211,7 @@ def grade(
     drop: Annotated[list[str] | None, Option(metavar="ITEM", help="Share its points among its question.")] = None,
     follow_through: Annotated[float | None, Option(min=0, max=1, metavar="SHARE", help="Replace the exam's.")] = None,
     new_formulas: Annotated[bool, Option("--new-formulas", help="Grade by the bank as it is now.")] = False,
+    new_rules: Annotated[bool, Option("--new-rules", help="Grade an older exam by today's rules.")] = False,
     by_variant: Annotated[bool, Option("--by-variant", help="Trust a sheet's variant code over the roster.")] = False,
     keep: Annotated[bool, Option("--keep", help="Make these options hold for later runs into DIR2.")] = False,
     forget: Annotated[bool, Option("--forget", help="End the options that were kept.")] = False,
@@ -226,8 +227,8 @@ def grade(
         graded = examgen.grade(
             folder, answers, out, marks=marks, feedback=feedback, gradebook=gradebook,
             tolerances=parse_tolerances(tolerance or []), drop=drop or (), follow_through=follow_through,
-            new_formulas=new_formulas, by_variant=by_variant, keep=keep, forget=forget, id_column=id_column,
-            banks=banks or (), engine=engine, jobs=jobs, progress=progress,
+            new_formulas=new_formulas, new_rules=new_rules, by_variant=by_variant, keep=keep, forget=forget,
+            id_column=id_column, banks=banks or (), engine=engine, jobs=jobs, progress=progress,
             confirm=console.confirm if console.can_ask() else None,
         )  # fmt: skip
     again: list[object] = ["grade", folder, *answers, "--out", out]
@@ -301,7 +302,10 @@ def check(
         with console.progress() as progress:
             checked = examgen.check(name, banks=_banks(banks), draws=draws, pdf=not no_pdf, progress=progress)
         console.warn(checked.warnings)
-        lines = [f"  {'ok  ' if passed else 'FAIL'} {title:<14} {text}" for title, passed, text in checked.findings]
+        lines = []
+        for title, passed, text in checked.findings:
+            result = "FAIL" if not passed else "warn" if title in checked.doubtful else "ok"
+            lines.append(f"  {result:<4} {title:<14} {text}")
         print(checked.problem, *lines, sep="\n", flush=True)
         failed += [f"\n  {checked.problem}, {f.check}: {f.detail}" for f in checked.findings if not f.passed]
     if failed:

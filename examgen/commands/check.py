@@ -1,7 +1,7 @@
 """`examgen check`: prove a problem over many draws."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,9 @@ from examgen.errors import ExamgenError
 from examgen.listener import Listener, Progress
 from examgen.problems import bank
 from examgen.render.compile.pdflatex import unusable
+from examgen.simulation import fairness
+
+_SIMULATED_PAPERS = 150
 
 
 class Finding(NamedTuple):
@@ -26,6 +29,7 @@ class Checked:
     problem: str
     findings: list[Finding]
     warnings: list[str]
+    doubtful: list[str] = field(default_factory=list)  # the checks that passed with a warning
 
     @property
     def passed(self) -> bool:
@@ -40,7 +44,10 @@ def check(
     pdf: bool = True,
     progress: Progress | None = None,
 ) -> Checked:
-    """Run every check on one problem. A fault in the problem is a failed finding, not an exception."""
+    """Run every check on one problem. A fault in the problem is a failed finding, not an exception.
+
+    The findings end with how simulated students fare. Those never fail; an unfair share gets a warning.
+    """
     listener, folder = Listener(progress), bank.find(problem, [Path(path) for path in banks])
     if draws < 20:
         raise ExamgenError(f"{draws} draws prove too little", fix="ask for at least 20")
@@ -72,5 +79,23 @@ def check(
             findings.append(Finding(name, *run(sample)))
         except ExamgenError as error:
             findings.append(Finding(name, False, str(error)))
-        listener.progress(folder.name, done, len(checks))
-    return Checked(folder.name, findings, listener.warnings)
+        listener.progress(folder.name, done, len(checks) + 1)
+    outcomes = _simulated_students(sample) if all(f.passed for f in findings if f.check == "answers") else []
+    findings += [Finding(outcome.kind.name, True, outcome.summary()) for outcome in outcomes]
+    unfair = [outcome for outcome in outcomes if not outcome.is_fair]
+    for outcome in unfair:
+        listener.warn(_warning(folder.name, outcome))
+    listener.progress(folder.name, len(checks) + 1, len(checks) + 1)
+    return Checked(folder.name, findings, listener.warnings, [outcome.kind.name for outcome in unfair])
+
+
+def _simulated_students(sample: Sample) -> list[fairness.Outcome]:
+    record = sample.record.select(list(range(min(sample.record.listed, _SIMULATED_PAPERS))))
+    return list(fairness.outcomes(record, record.questions[0]))
+
+
+def _warning(problem: str, outcome: fairness.Outcome) -> str:
+    if outcome.kind.is_honest:
+        return f"{problem} may mark unfairly ({outcome.summary()}). Ask for a step before it, or widen its tolerance."
+    fix = "Give that answer less weight, or let it use a given that varies."
+    return f"{problem} can be gamed ({outcome.summary()}). {fix}"

@@ -54,6 +54,7 @@ def grade(
     drop: Sequence[str] = (),
     follow_through: float | None = None,
     new_formulas: bool = False,
+    new_rules: bool = False,
     by_variant: bool = False,
     keep: bool = False,
     forget: bool = False,
@@ -66,6 +67,7 @@ def grade(
 ) -> Graded:
     """Grade the `answers` (one file or several) to the exam built in `folder`, and write the results into `out`.
 
+    `new_rules` grades an exam that an older examgen built by today's rules of marking.
     `keep` makes the options hold for later runs into `out`, until `forget`. If the run would let an option lapse or
     lose answers, `confirm` is asked first; without it the run goes on, warns, and keeps a copy of the earlier results.
     """
@@ -76,7 +78,7 @@ def grade(
         raise ExamgenError("there are no answers to grade", fix="name at least one file")
     exam = record.read(root).with_earlier_papers()
     kept = Options() if forget else kept_options.read(Path(out), exam, listener.warn)
-    given = Options(tolerances or {}, tuple(drop), follow_through, new_formulas, by_variant)
+    given = Options(tolerances or {}, tuple(drop), follow_through, new_formulas, by_variant, new_rules)
     options = given.spelt_for(exam).over(kept)
     policy = Policy.of(exam, options)
     translate = partial(reports.translate, record=exam, warn=listener.warn)  # a quiz has the keys as built

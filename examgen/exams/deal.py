@@ -10,6 +10,7 @@ from examgen.digests import digest, stream
 from examgen.errors import ExamgenError
 from examgen.exams import codes
 from examgen.exams.answering import answered, check_tolerances, same_answers
+from examgen.exams.marking_rules import FORMAT_1
 from examgen.exams.plan import Plan
 from examgen.exams.record import Question, Record
 from examgen.exams.same_people import with_paper_ids, with_roster_ids
@@ -20,7 +21,7 @@ from examgen.reading.student import Student
 _EXAM_FIELDS = {"seed_digest": "the seed", "named": "a roster instead of --variants, or the reverse",
                 "language": "the language", "tolerance": "the tolerance", "groups": "the optional groups",
                 "style_digest": "the logo or the layouts", "layout": "the layout",
-                "boxes": "the answer page"}  # fmt: skip
+                "boxes": "the answer page", "marking_rules": "the rules under [grading]"}  # fmt: skip
 _QUESTION_FIELDS = {"problem": "the problem", "points": "the points", "group": "the group",
                     "asked": "the answers, weights or tolerances", "draw_digest": "how the givens are drawn",
                     "working_space": "the working space", "texts": "the problem's texts",
@@ -44,7 +45,10 @@ def _differences(before: Question, now: Question) -> list[str]:
 
 
 def as_built(plan: Plan, earlier: Record, warn: Warn) -> Plan:
-    """The plan with each built-in problem as the record has it, so that upgrading examgen alters no paper."""
+    """The plan with each built-in problem as the record has it, so that upgrading examgen alters no paper.
+
+    For the same reason, an exam from before the rules of marking could be switched keeps the rules that it had.
+    """
     questions = list(plan.record.questions)
     for index, (before, now) in enumerate(zip(earlier.questions, questions, strict=False)):
         if (
@@ -54,7 +58,15 @@ def as_built(plan: Plan, earlier: Record, warn: Warn) -> Plan:
         ):
             warn(f"{now.id}: {now.problem} has changed in the bank, but is kept as it was built; see --rebuild.")
             questions[index] = before
-    return replace(plan, record=replace(plan.record, questions=questions))
+    rules = plan.record.marking_rules
+    if earlier.marking_rules == FORMAT_1:
+        rules = replace(FORMAT_1, **plan.rules_set)
+    if rules != FORMAT_1 and earlier.follow_through != plan.record.follow_through:
+        warn(
+            f"follow_through is now {plan.record.follow_through:g}, but the papers were printed with "
+            f"{earlier.follow_through:g} in their rules. Print them again, or tell the students."
+        )
+    return replace(plan, record=replace(plan.record, questions=questions, marking_rules=rules))
 
 
 def with_new_ids(earlier: Record, roster: Sequence[Student] | int) -> tuple[Record, list[str]]:

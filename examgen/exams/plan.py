@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from examgen import resources
 from examgen.digests import digest, digest_of
 from examgen.errors import ExamgenError
 from examgen.exams import answer_page, givens, settings
+from examgen.exams.marking_rules import TODAY
 from examgen.exams.record import Question, Record, pick_name
 from examgen.listener import Warn
 from examgen.problems import bank
@@ -24,6 +26,7 @@ class Plan:
     record: Record  # with no students
     logo: Path | None = None
     answer_page: bool = False
+    rules_set: Mapping[str, Any] = field(default_factory=dict)  # the rules of marking that the exam file names
 
 
 def for_papers(plan: Plan, named: bool) -> Plan:
@@ -121,7 +124,7 @@ def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Warn) -> Plan:
         layouts=[_relative(folder, out) for folder in layouts],
         style_digest=digest([digest_of(file) for file in (logo, *styles) if file]),
     )
-    return Plan(path, exam.seed, record, logo, exam.answer_page)
+    return Plan(path, exam.seed, record, logo, exam.answer_page, exam.grading.rules_set())
 
 
 def blank_record(exam: settings.Settings, questions: list[Question]) -> Record:
@@ -134,4 +137,5 @@ def blank_record(exam: settings.Settings, questions: list[Question]) -> Record:
         groups={name: group.model_dump() for name, group in exam.group.items()},
         questions=questions,
         layout=exam.layout,
+        marking_rules=replace(TODAY, **exam.grading.rules_set()),
     )

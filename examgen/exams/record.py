@@ -13,6 +13,7 @@ import numpy as np
 from examgen.digests import digest
 from examgen.errors import ExamgenError, suggest
 from examgen.exams.boxes import Box
+from examgen.exams.marking_rules import FORMAT_1, MarkingRules, WithoutFooting
 from examgen.markup.plain import plain_text
 from examgen.problems.graph import Answer, Graph, Values
 from examgen.problems.space import Space
@@ -104,6 +105,15 @@ class Question:
         known = {name: self.graph.to_si(name, column) for name, column in (self.givens | self.answers).items()}
         return self.graph.solve(known)
 
+    @cached_property
+    def right_answers(self) -> dict[str, list[Any]]:
+        """`answers` as they are graded: an older record may hold float noise, such as -1.49e-14, for a zero."""
+        solved = self.solve()
+        return {
+            name: column if self.graph.nodes[name].options else np.where(solved[name] == 0, 0, column).tolist()
+            for name, column in self.answers.items()
+        }
+
     def markup(self, table: str, key: str, language: str) -> str:
         """A caption, title, option or slip's sentence. These hold no student's numbers."""
         return Author(self.graph, self.texts[language]).text(table, key, {})
@@ -162,6 +172,7 @@ class Record:
     layout: str = "full"  # or "compact": no working space, for students who work in a booklet of their own
     boxes: list[Box] = field(default_factory=list)  # of the answer page, the same on every paper; none without one
     earlier_papers: list[StoredPaper] = field(default_factory=list)  # replaced by a make-up; the oldest first
+    marking_rules: MarkingRules = FORMAT_1
 
     @cached_property
     def items(self) -> list[Item]:
@@ -238,6 +249,7 @@ def encode(record: Record) -> bytes:
         "questions": [_fields(q) | {"space": q.space.to_json(), "graph": q.graph.to_json()} for q in record.questions],
         "students": [_fields(student) for student in record.students],
         "earlier_papers": [_fields(paper) | {"student": _fields(paper.student)} for paper in record.earlier_papers],
+        "marking_rules": _fields(record.marking_rules),
     }
     head = json.dumps({"format": "examgen exam", "format_version": FORMAT_VERSION, "checksum": _checksum(exam)})
     body = json.dumps(exam, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
@@ -258,6 +270,8 @@ def _record(exam: dict[str, Any]) -> Record:
             for row in exam.get("earlier_papers", ())
         ],
     }
+    if rules := exam.get("marking_rules"):
+        nested["marking_rules"] = MarkingRules(**rules | {"without_footing": WithoutFooting(rules["without_footing"])})
     return Record(**exam | nested)
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from examgen.errors import ExamgenError, suggest
+from examgen.exams.marking_rules import WithoutFooting
 from examgen.listener import Warn
 from examgen.problems.texts import LANGUAGES
 from examgen.problems.tolerance import DEFAULT, Tolerance
@@ -101,7 +102,20 @@ class GroupSettings(_Table):
 
 
 class GradingSettings(_Table):
+    """A rule that is left out is today's, or in an exam from an older examgen, that exam's."""
+
     follow_through: float = Field(default=1.0, ge=0, le=1)
+    misread_given: bool | None = None
+    shared_error: bool | None = None
+    rounded_steps: bool | None = None
+    few_figures: bool | None = None
+    shifted_boxes: bool | None = None
+    leniency_never_costs: bool | None = None
+    without_footing: WithoutFooting | None = None
+
+    def rules_set(self) -> dict[str, Any]:
+        """The fields of MarkingRules that the exam file sets."""
+        return self.model_dump(exclude={"follow_through"}, exclude_none=True)
 
 
 class Settings(_Table):

@@ -20,7 +20,7 @@ def key_column(question: Question, item: Item) -> list[str]:
         if not formula.forks(expr):
             return [typed_formula(formula.resolve(expr, {}))] * papers
         return [typed_formula(formula.resolve(expr, values)) for values in each_paper(question)]
-    return _written(question.answers[item.name])
+    return _written(question.right_answers[item.name])
 
 
 def _written(column: list[float] | list[str]) -> list[str]:

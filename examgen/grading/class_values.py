@@ -57,8 +57,8 @@ class ClassValues(dict[str, Any]):
             return self._branch_by_branch(*formula.args)
         try:
             value = evaluate(formula, {name: self[name] for name in formula.names()})
-        except Exception:  # an author's Python function need not take every value that a student writes
-            if not any(node.op == "call" for node in formula.walk()):
+        except Exception:  # a table, or an author's Python function, need not take every value that is tried
+            if not any(node.op in ("call", "lookup") for node in formula.walk()):
                 raise
             return self._half_by_half(formula)
         return np.asarray(value) if np.ndim(value) else np.full(len(self.sheets), value)

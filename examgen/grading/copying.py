@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from examgen.grading import figures
 from examgen.grading.marking import Marked
 from examgen.grading.neighbours import near_pairs
 from examgen.grading.sheets import Sheets
@@ -44,6 +45,12 @@ def _logs(values: np.ndarray) -> np.ndarray:
         return np.asarray(np.where(values == 0, np.nan, np.log(np.abs(values))))
 
 
+def _as_diagnosed(marked: Marked) -> np.ndarray:
+    """The statuses, but with every answer that follows from the student's earlier ones as follow-through."""
+    follows = (marked.verdicts.withheld > 0) | marked.verdicts.noted("trivial")
+    return np.where(follows, Status.FOLLOW_THROUGH, marked.verdicts.status)
+
+
 class _Question:
     """Tables have a row for each sheet or paper, and a column for each numeric item."""
 
@@ -51,7 +58,8 @@ class _Question:
         self.unseen = np.array(sorted(unseen), int)  # papers that nobody could have copied from
         self.names, self.papers = [marked.item.name for marked in items], papers
         self.typed = _logs(np.array([marked.value for marked in items]).T)
-        status = np.array([marked.verdicts.status for marked in items]).T
+        status = np.array([_as_diagnosed(marked) for marked in items]).T
+        self.guessed = np.array([figures.has_at_most(marked.value, 1) for marked in items]).T
         self.typed[~np.isin(status, ANSWERED) | (papers < 0)[:, None]] = np.nan
         self.wrong = np.isin(status, (Status.WRONG, Status.SLIP)) & np.isfinite(self.typed)
         self.correct = status == Status.CORRECT
@@ -108,7 +116,8 @@ class _Question:
         from_key = np.abs(typed - self.keys[papers])
         distance = np.fmin(from_key, np.abs(typed - self.written[papers]))
         fits, answered = distance <= _REACH, np.isfinite(typed)
-        wrong = fits & self.wrong[sheets]
+        same_guess = self.guessed[sheets] & ~(from_key <= _REACH)  # anyone may write 1000
+        wrong = fits & self.wrong[sheets] & ~same_guess
         likely = (3 * fits.sum(axis=1) >= 2 * answered.sum(axis=1)) & (wrong.sum(axis=1) >= 2)
         # Two sheets that agree cannot both be the copy: it is the one whose answers make less sense on its own paper.
         there = np.where(from_key <= _REACH, 2, fits * self.sense_on_paper[papers])

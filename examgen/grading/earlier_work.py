@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from examgen.exams.marking_rules import FORMAT_1, MarkingRules
 from examgen.exams.record import Question
 from examgen.grading.class_values import ClassValues
 from examgen.grading.mistakes import slips_of
+from examgen.grading.printed import printed_values
 from examgen.grading.routes import Formulas, Routes, paid_name, routes_to
+from examgen.grading.verdicts import Note
 from examgen.problems.graph import Values
 
 
@@ -38,7 +41,9 @@ class Expected(NamedTuple):
 class EarlierWork:
     """Only the judge adds to it, after each answer. Arrays have one entry for each sheet."""
 
-    def __init__(self, question: Question, key: Values) -> None:
+    def __init__(self, question: Question, key: Values, rules: MarkingRules) -> None:
+        self.printed = printed_values(question)
+        self.rules = rules
         self.question = question
         self.graph = question.graph
         self.key = key
@@ -61,13 +66,18 @@ class EarlierWork:
         self.paid[slip] = paid
 
     def routes_to(self, answer: str) -> Routes:
-        return routes_to(self.graph, answer, set(self.answers), self.slips, self.paid, self.count)
+        own_slips_only = self.rules != FORMAT_1
+        return routes_to(self.graph, answer, set(self.answers), self.slips, self.paid, self.count, own_slips_only)
 
     def from_givens(self, formulas: Formulas, sheets: np.ndarray, more: Mapping[str, Any] | None = None) -> ClassValues:
         """Every step by these formulas, with none of the students' values. `more` holds further names in them."""
         paid = {paid_name(slip): who for slip, who in self.paid.items()}
         whole_class = {**self.key, **paid, **(more or {})}
         return ClassValues.of(whole_class, sheets).reworked(formulas.steps, {}, formulas.swapped)
+
+    def blaming(self, step: str) -> Note:
+        """The note on an answer that shares a wrong step with another. A value printed on the paper is never blamed."""
+        return Note("same_error") if step in self.printed else Note("hidden", step=step)
 
     def blamed(self, expected: Expected) -> np.ndarray:
         """The mistaken answers that each value comes from: a row for each sheet, a column for each of `asked`."""

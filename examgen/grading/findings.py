@@ -14,7 +14,7 @@ _SAME_DOUBT = 1e-9
 class Findings:
     """The first reason that fits counts; among slips, the likeliest. Arrays have one entry for each sheet."""
 
-    def __init__(self, written: Written, matches: Sequence[Match], follow_through: np.ndarray) -> None:
+    def __init__(self, written: Written, matches: Sequence[Match], follow_through: float) -> None:
         count = len(written.value)
         self.verdicts = Verdicts.of(
             count, Status.WRONG, Note("wrong" if written.item.kind == "number" else "wrong_exact")
@@ -26,27 +26,42 @@ class Findings:
         self._follow_through = follow_through
         self._doubt = np.full(count, np.inf)
         for match in matches:
-            if not match.reason.slip:
-                self._give(match.only(self.verdicts.status[match.sheets] == Status.WRONG))
-            elif match.reason.status is Status.WRONG:
-                self._charge_without_naming(match)
-            else:
+            reason = match.reason
+            if reason.slip and reason.status is Status.SLIP:
                 self._name_likeliest_slip(match)
+                continue
+            unexplained = match.only(self.verdicts.status[match.sheets] == Status.WRONG)
+            if reason.slip:
+                self._charge_without_naming(unexplained)
+            elif reason.status is Status.WRONG:
+                self.verdicts.set(unexplained.sheets, Status.WRONG, 0, reason.note)
+            else:
+                self._give(unexplained)
+
+    def give_best_credit(self, matches: Sequence[Match]) -> None:
+        """A later reason counts after all where it earns more."""
+        for match in matches:
+            share = match.reason.share(self._follow_through)
+            if (earns_more := share > self.verdicts.share[match.sheets]).any():
+                self._give(match.only(earns_more))
+
+    def take_other_reading(self, sheets: np.ndarray, value: np.ndarray) -> None:
+        """On these sheets the cell more likely holds this other value, so its first reading shows no mistake."""
+        self.unrounded[sheets] = value[sheets]
+        self.slip[sheets] = ""
+        self.factor[sheets] = 1
 
     def _give(self, match: Match) -> None:
         reason = match.reason
         if len(match.sheets):
-            self.verdicts.set(
-                match.sheets, reason.status, reason.share(self._follow_through[match.sheets]), reason.note
-            )
+            self.verdicts.set(match.sheets, reason.status, reason.share(self._follow_through), reason.note)
             self.unrounded[match.sheets] = match.expected * reason.factor
             self.far_off[match.sheets] = match.far_off
             self.factor[match.sheets] = reason.factor
 
     def _charge_without_naming(self, match: Match) -> None:
         """A slip that is too near the right result to be reported must still not be charged again later."""
-        unexplained = (self.verdicts.status[match.sheets] == Status.WRONG) & (self.slip[match.sheets] == "")
-        self.slip[match.sheets[unexplained]] = match.reason.slip
+        self.slip[match.sheets[self.slip[match.sheets] == ""]] = match.reason.slip
 
     def _name_likeliest_slip(self, match: Match) -> None:
         """Of several slips that fit, the likeliest is named, and the best credit is given."""

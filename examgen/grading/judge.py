@@ -1,112 +1,115 @@
-"""Marks the numbers and choices of one question for a whole class, by trying the rules on each answer in turn."""
+"""Marks the numbers and choices of one question for a whole class.
 
-from collections.abc import Mapping
+Each answer is first diagnosed on its own, in order. Then the rules that look at the whole question are applied.
+"""
+
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from examgen.exams.record import Item, Question
+from examgen.exams.marking_rules import WithoutFooting
+from examgen.exams.record import Question
+from examgen.grading.diagnosis import Diagnosis, diagnose
 from examgen.grading.earlier_work import EarlierWork, Expected
-from examgen.grading.findings import Findings
 from examgen.grading.policy import Policy
-from examgen.grading.routes import Routes
-from examgen.grading.rules import carried_values, follow_through, hidden_errors, right_answers, slips
-from examgen.grading.search import Search
+from examgen.grading.rules import carried_values, footing, one_cause, shifted_boxes
+from examgen.grading.search import Reason
 from examgen.grading.typed import Typed
-from examgen.grading.verdicts import Note, Status, Verdicts
-from examgen.grading.written import Window, Written
-from examgen.markup.numbers import numeral
+from examgen.grading.verdicts import Misreading, Note, Status, Verdicts
 from examgen.problems.graph import Values
-
-_RULES = (
-    right_answers.key_or_valid_method,
-    follow_through.earlier_answers_carried,
-    follow_through.paid_slip_repeated,
-    follow_through.wrong_value_before_rounding,
-    hidden_errors.same_hidden_error,
-    slips.named_slips,
-    slips.wrong_factors,
-)
 
 
 class Judge:
     def __init__(self, question: Question, key: Values, policy: Policy) -> None:
-        self.work = EarlierWork(question, key)
+        self.work = EarlierWork(question, key, policy.marking)
         self._question = question
         self._policy = policy
-        self._follow_through = np.full(self.work.count, policy.follow_through)
 
-    def mark(self, typed: Mapping[str, Typed], from_formulas: Mapping[str, Expected]) -> dict[str, Verdicts]:
+    def mark(
+        self, typed: Mapping[str, Typed], cells: Mapping[str, Sequence[str]], from_formulas: Mapping[str, Expected]
+    ) -> dict[str, Verdicts]:
         """The verdicts by answer. `from_formulas` has the values that the students' own wrong formulas give."""
+        rules = self._policy.marking
+        answers = self._diagnose_each(typed, from_formulas)
+        if answers and (rules.misread_given or rules.shared_error):
+            self._charge_one_cause_once(answers)
+        verdicts = {answer.item.name: answer.verdicts(self._policy.follow_through) for answer in answers}
+        if rules.shifted_boxes:
+            self._send_shifted_to_review(answers, cells, verdicts)
+        if rules.without_footing is not WithoutFooting.GIVE:
+            self._withhold_without_footing(answers, verdicts)
+        return verdicts
+
+    def _diagnose_each(self, typed: Mapping[str, Typed], from_formulas: Mapping[str, Expected]) -> list[Diagnosis]:
         items = [item for item in self._question.items if item.name in typed]
         choices = [item for item in items if item.kind == "choice"]
         fillers = carried_values.fillers({item.name: typed[item.name].value for item in items if item not in choices})
-        verdicts = {}
+        found = {}
         for item in (*items, *choices):  # each choice once more, since a slip behind it may show only after it
             filler = fillers.get(item.name, self.work.nobody())
-            verdicts[item.name] = self._mark_item(item, typed[item.name], filler, from_formulas.get(item.name))
-        return verdicts
+            from_formula = from_formulas.get(item.name)
+            found[item.name] = diagnose(self.work, self._policy, item, typed[item.name], filler, from_formula)
+        return list(found.values())
 
-    def _mark_item(self, item: Item, typed: Typed, filler: np.ndarray, from_formula: Expected | None) -> Verdicts:
-        routes = self.work.routes_to(item.name)
-        search = self._search(self._written(item, typed.value, typed.kind == "number", filler), routes)
-        follow_through.own_formula_used(search, from_formula)
-        found = Findings(search.written, search.matches, self._follow_through)
-        self._ask_where_other_reading_is_better(search, typed, found)
-        verdicts = found.verdicts
-        verdicts.set(typed.kind == "blank", Status.BLANK, 0, Note("blank"))
-        verdicts.set(typed.kind == "dimension", Status.WRONG, 0, Note("dimension"))
-        for sheet in np.flatnonzero(typed.kind == "review").tolist():
-            verdicts.set(sheet, Status.REVIEW, 0, Note(typed.cause[sheet]))
-        self._learn(search, found)
-        return verdicts
+    def _charge_one_cause_once(self, answers: Sequence[Diagnosis]) -> None:
+        names = list(self.work.graph.nodes)
+        evidence = [one_cause.Answer.of(answer.search, answer.alone) for answer in answers]
+        for causes in one_cause.find(self.work, evidence, self._policy.marking):
+            found = causes.trials
+            for place, answer in enumerate(answers):
+                for expected, which in causes.results(place):
+                    for node, named in set(zip(found.node[which].tolist(), found.is_misreading[which], strict=True)):
+                        alike = (found.node[which] == node) & (found.is_misreading[which] == named)
+                        note = Note("same_misreading", step=names[node]) if named else self.work.blaming(names[node])
+                        answer.excuse(expected.only(alike), Reason(Status.FOLLOW_THROUGH, note))
+            for at in np.flatnonzero(found.is_misreading).tolist():
+                note = self._misreading(names[found.node[at]], found.sheets[at], found.value[at])
+                answers[causes.charged[at]].blame(found.sheets[at], note)
 
-    def _written(self, item: Item, value: np.ndarray, readable: np.ndarray, filler: np.ndarray) -> Written:
-        size = np.abs(value) if item.answer.sign == "magnitude" else value
-        return Written(item, size * self.work.graph.factors[item.name], readable, filler)
+    def _misreading(self, given: str, sheet: int, value: float) -> Note:
+        graph = self.work.graph
+        seen = graph.written(given, value)
+        printed = graph.written(given, self.work.key[given][sheet])
+        return Note("misread", step=given, detail=Misreading(seen, printed))
 
-    def _search(self, written: Written, routes: Routes) -> Search:
-        item = written.item
-        window = Window(item, self.work.graph.factors[item.name], self._policy.rules.get(item.id, ""))
-        search = Search(written, self.work, routes, window)
-        for rule in _RULES:
-            if len(search.open(fillers_too=True)):
-                rule(search)
-        return search
-
-    def _ask_where_other_reading_is_better(self, search: Search, typed: Typed, found: Findings) -> None:
-        """`1.234` may be 1234. If that would earn more, a person decides."""
-        in_doubt = np.isfinite(typed.other) & (found.verdicts.share < 1)
-        if not in_doubt.any():
+    def _withhold_without_footing(self, answers: Sequence[Diagnosis], verdicts: Mapping[str, Verdicts]) -> None:
+        counted = []
+        for answer in answers:
+            item = answer.item
+            if item.id not in self._policy.dropped:
+                key = self.work.key[item.name] / self.work.graph.factors[item.name]
+                is_number = item.kind == "number"
+                counted.append(footing.Answer(is_number, answer.typed.value, key, answer.alone, verdicts[item.name]))
+        if not any(answer.is_number for answer in counted):
             return
-        other = self._written(search.item, typed.other, in_doubt, search.written.filler)
-        second = Findings(other, self._search(other, search.routes).matches, self._follow_through)
-        better = second.verdicts.share > found.verdicts.share
-        for sheet in np.flatnonzero(better).tolist():
-            found.verdicts.set(sheet, Status.REVIEW, 0, Note(typed.cause[sheet], detail=numeral(typed.other[sheet], 6)))
-        found.unrounded[better] = other.value[better]
-        found.slip[better] = ""
-        found.factor[better] = 1
+        too_many = footing.too_many_errors(counted)
+        guessed = footing.round_guesses(counted) & ~too_many & ~np.any([a.excused for a in answers], axis=0)
+        if not (too_many | guessed).any():
+            return
+        to_review = self._policy.marking.without_footing is WithoutFooting.REVIEW
+        status = Status.REVIEW if to_review else Status.WRONG
+        outcome = "waits" if to_review else "withheld"
+        for answer in answers:
+            without = answer.without_follow_through()
+            for sheets, why in ((too_many, "three_errors"), (guessed, "round_guesses")):
+                verdicts[answer.item.name].withhold(sheets, without, status, Note(why, outcome=outcome))
 
-    def _learn(self, search: Search, found: Findings) -> None:
-        """Keep what this answer says about the later ones."""
-        work = self.work
-        carried = carried_values.carried_on(search, found)
-        if search.item.kind == "number":
-            for slip, sheets in list(slips.slips_ruled_out(search, found)):
-                work.ruled_out[slip][sheets] = True
-            unexplained = (found.verdicts.status == Status.WRONG) & carried.given & ~carried.far_off
-            self._infer_hidden_errors(search, unexplained, carried.given)
-            work.wrong_factors.append(found.factor)
-        work.answers[search.item.name] = carried
-        for slip in set(found.slip) - {""}:
-            work.charge(slip, found.slip == slip)
-
-    def _infer_hidden_errors(self, search: Search, unexplained: np.ndarray, given: np.ndarray) -> None:
-        """Only the first answer that rests on a step can point to an error in it."""
-        work = self.work
-        for step, formulas, takers in hidden_errors.hidden_steps(search):
-            shown = work.steps_shown.get(step, work.nobody())
-            if len(sheets := np.flatnonzero(takers & unexplained & ~shown)):
-                factors = work.hidden_factors.setdefault(step, np.full(work.count, np.nan))
-                factors[sheets] = hidden_errors.factor_that_explains(search, formulas, step, sheets)
-            work.steps_shown[step] = shown | (takers & given)
+    def _send_shifted_to_review(
+        self, answers: Sequence[Diagnosis], cells: Mapping[str, Sequence[str]], verdicts: Mapping[str, Verdicts]
+    ) -> None:
+        boxes = [
+            shifted_boxes.Box(
+                answer.item,
+                cells[answer.item.id],
+                answer.typed.value,
+                self.work.key[answer.item.name],
+                answer.search.window,
+                answer.alone,
+            )
+            for answer in answers
+            if answer.item.kind != "choice"
+        ]
+        explained = np.any([answer.excused for answer in answers], axis=0)
+        for name, sheets in shifted_boxes.shifted(boxes):
+            not_right = verdicts[name].status != Status.CORRECT
+            verdicts[name].set(sheets & not_right & ~explained, Status.REVIEW, 0, Note("shifted"))

@@ -51,7 +51,7 @@ def _mark_question(
         elif item.kind == "formula":
             formulas[item.name] = FormulaItem(question, item, sheets.cells[item.id], sheets.papers, judge.work)
     from_formulas = {question.graph.answers[name].step: formula.own_values(key) for name, formula in formulas.items()}
-    verdicts = judge.mark(typed, from_formulas)
+    verdicts = judge.mark(typed, sheets.cells, from_formulas)
     verdicts |= {name: formula.mark(policy.follow_through) for name, formula in formulas.items()}
     marked = []
     for item in question.items:

@@ -16,6 +16,7 @@ class Options:
     follow_through: float | None = None
     new_formulas: bool = False
     by_variant: bool = False
+    new_rules: bool = False
 
     def spelt_for(self, record: Record) -> "Options":
         """The same options with each name as the exam spells it. Raises ExamgenError at a name that it lacks."""
@@ -47,6 +48,7 @@ class Options:
             follow_through=kept.follow_through if self.follow_through is None else self.follow_through,
             new_formulas=self.new_formulas or kept.new_formulas,
             by_variant=self.by_variant or kept.by_variant,
+            new_rules=self.new_rules or kept.new_rules,
         )
 
     def lapsed_in(self, now: "Options", record: Record) -> "Options":
@@ -59,6 +61,7 @@ class Options:
             follow_through=self.follow_through if now.follow_through is None else None,
             new_formulas=self.new_formulas and not now.new_formulas,
             by_variant=self.by_variant and not now.by_variant,
+            new_rules=self.new_rules and not now.new_rules,
         )
 
     def lines(self) -> list[str]:
@@ -73,6 +76,8 @@ class Options:
             lines.append("--new-formulas")
         if self.by_variant:
             lines.append("--by-variant")
+        if self.new_rules:
+            lines.append("--new-rules")
         return lines
 
 
@@ -96,5 +101,7 @@ def parse_line(line: str) -> Options:
         return Options(new_formulas=True)
     if flag == "--by-variant" and not value:
         return Options(by_variant=True)
+    if flag == "--new-rules" and not value:
+        return Options(new_rules=True)
     fix = "write one option a line, such as --tolerance Q1=2%, --drop Q1.n_s or --follow-through 0.5"
     raise ExamgenError(f"'{line.strip()[:80]}' is not an option that can be kept", fix=fix)

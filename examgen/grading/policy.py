@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from examgen.errors import ExamgenError
+from examgen.exams.marking_rules import FORMAT_1, TODAY, MarkingRules
 from examgen.exams.record import Record
 from examgen.grading.options import Options
 from examgen.problems.tolerance import Tolerance
@@ -13,6 +14,7 @@ class Policy:
     rules: dict[str, str]  # the tolerance of each item that has one
     dropped: list[str]
     follow_through: float
+    marking: MarkingRules
 
     @staticmethod
     def of(record: Record, options: Options | None = None) -> "Policy":
@@ -25,7 +27,8 @@ class Policy:
             if all(item.id in options.drop for item in question.items):
                 fix = "keep one, or give everyone its points with * in a marks file"
                 raise ExamgenError(f"this drops every item of {question.id}", where="--drop", fix=fix)
-        return Policy(_rules(record, options), list(options.drop), share)
+        marking = TODAY if options.new_rules and record.marking_rules == FORMAT_1 else record.marking_rules
+        return Policy(_rules(record, options), list(options.drop), share, marking)
 
 
 def _rules(record: Record, options: Options) -> dict[str, str]:

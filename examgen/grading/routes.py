@@ -73,7 +73,13 @@ def paid_name(slip: str) -> str:
 
 
 def routes_to(
-    graph: Graph, answer: str, asked: Collection[str], slips: Sequence[Slip], paid: Mapping[str, np.ndarray], count: int
+    graph: Graph,
+    answer: str,
+    asked: Collection[str],
+    slips: Sequence[Slip],
+    paid: Mapping[str, np.ndarray],
+    count: int,
+    own_slips_only: bool,
 ) -> Routes:
     """Every route to one answer for a class of `count`. `paid` says who has been charged for each slip."""
     needed = graph.sources([answer])
@@ -85,16 +91,50 @@ def routes_to(
     everyone = np.ones(count, bool)
     sound = [Route(graph, answer, asked, swaps, everyone, method) for method, swaps in methods.items()]
     own = [(sound[0], everyone)]
-    if standing := [slip for slip in relevant if paid[slip.name].any()]:
-        repeaters = np.any([paid[slip.name] for slip in standing], axis=0)
+    standing = [slip for slip in relevant if paid[slip.name].any()]
+    for group, repeated in _repeaters(graph, methods, standing, paid, own_slips_only):
         again = [
-            Route(graph, answer, asked, _with_paid_slips(graph, swaps, standing), repeaters, method, repeats_slips=True)
+            Route(graph, answer, asked, _with_paid_slips(graph, swaps, repeated), group, method, repeats_slips=True)
             for method, swaps in methods.items()
         ]
         sound += again
-        own = [(again[0], everyone)]
+        takers = group if own_slips_only else everyone
+        own = [*((route, others & ~takers) for route, others in own), (again[0], takers)]
+    own = [(route, takers) for route, takers in own if takers.any()]
     is_choice = bool(graph.steps[answer].options)  # any wrong option would fit some slip
     return Routes(sound, [] if is_choice else list(_with_new_slips(sound, relevant, paid)), own)
+
+
+def _repeaters(
+    graph: Graph, methods: Mapping[str, Swaps], slips: Sequence[Slip], paid: Mapping[str, np.ndarray], apart: bool
+) -> Iterator[tuple[np.ndarray, list[Slip]]]:
+    """Those who have paid for a slip, in groups that can share formulas; and the slips in each group's formulas.
+
+    A slip that reads another step changes which earlier answers count as the nearest. Unless its makers are kept
+    `apart`, it changes that for their classmates too.
+    """
+    if not slips:
+        return
+    repeaters = np.any([paid[slip.name] for slip in slips], axis=0)
+    reshaping = [slip for slip in slips if apart and _reads_other_steps(graph, methods, slip)]
+    others = [slip for slip in slips if slip not in reshaping]
+    left = repeaters
+    while left.any():
+        first = left.argmax()
+        group = left
+        for slip in reshaping:
+            group = group & (paid[slip.name] == paid[slip.name][first])
+        yield group, [slip for slip in slips if slip in others or paid[slip.name][first]]
+        left = left & ~group
+
+
+def _reads_other_steps(graph: Graph, methods: Mapping[str, Swaps], slip: Slip) -> bool:
+    for swaps in methods.values():
+        for name, mistaken in slip.swaps.items():
+            usual = swaps.get(name, graph.steps[name].expr)
+            if (set(mistaken.names()) - set(usual.names())) & graph.steps.keys():
+                return True
+    return False
 
 
 def _with_paid_slips(graph: Graph, method: Swaps, slips: Sequence[Slip]) -> Swaps:

@@ -1,17 +1,27 @@
 """From marked items to totals: dropped items, manual marks, optional questions and absence."""
 
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from examgen.exams.record import Record
+from examgen.grading import withheld
 from examgen.grading.manual import EVERYONE, Manual
 from examgen.grading.marking import Marked
 from examgen.grading.optional import Attempt, Columns, choose
 from examgen.grading.policy import Policy
 from examgen.grading.sheets import Sheets
 from examgen.grading.verdicts import ANSWERED, Note, Status
+
+
+class _HandMark(NamedTuple):
+    sheet: int | slice  # one, or everyone's
+    points: float
+    comment: str
 
 
 @dataclass(frozen=True)
@@ -26,6 +36,7 @@ class Scores:
     earned: Columns
     counts: Columns
     to_review: dict[str, np.ndarray]  # by item: undecided, and able to change the total
+    policy: Policy
 
     @cached_property
     def totals(self) -> np.ndarray:
@@ -44,34 +55,74 @@ class Scores:
 
 
 def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy: Policy, manual: Manual) -> Scores:
-    position = {student.id: row for row, student in enumerate(sheets.students)}
-    by_hand: dict[str, list[tuple[int | slice, float, str]]] = {item.id: [] for item in record.items}
-    for (student, item_id), mark in sorted(manual.items(), key=lambda entry: entry[0][0] != EVERYONE):
-        if student == EVERYONE or student in position:
-            by_hand[item_id].append((position.get(student, slice(None)), *mark))
+    """Lay the manual marks and the drops over the verdicts, and add up."""
+    by_hand = _by_item(sheets, manual)
+    decided_for_all = {*policy.dropped, *(item for student, item in manual if student == EVERYONE)}
     present = sheets.wrote_anything()
-    worth, earned, pending, answered = {}, {}, {}, {}
-    for items in questions:
-        question = items[0].question
-        tried = np.any([m.verdicts.among(ANSWERED) for m in items], axis=0)
-        scale = question.points / sum(m.item.points for m in items if m.item.id not in policy.dropped)
-        for _, item, _, verdicts in items:
-            worth[item.id] = 0 if item.id in policy.dropped else round(item.points * scale, 9)
-            for rows, points, comment in by_hand[item.id]:
-                key = "rescaled" if abs(scale - 1) > 1e-9 else "manual"
-                verdicts.set(rows, Status.MANUAL, points / item.points, Note(key, detail=comment))
-                if isinstance(rows, int):
-                    present[rows], tried[rows] = True, tried[rows] or points > 0
-            if item.id in policy.dropped:
-                verdicts.set(slice(None), Status.DROPPED, 0, Note("dropped"))
-        unsure = np.any([(m.verdicts.status == Status.REVIEW) & sheets.written[m.item.id] for m in items], axis=0)
-        answered[question.number] = np.select([tried, unsure], [Attempt.YES, Attempt.UNSURE], Attempt.NO)
-        earned[question.number] = sum(m.verdicts.share * worth[m.item.id] for m in items)
-        pending[question.number] = sum((m.verdicts.status == Status.REVIEW) * worth[m.item.id] for m in items)
+    for marks in by_hand.values():
+        present[[mark.sheet for mark in marks if isinstance(mark.sheet, int)]] = True
     present &= sheets.papers >= 0
+
+    worth: dict[str, float] = {}
+    earned = {}
+    pending = {}
+    answered = {}
+    waiting = []
+    for items in questions:
+        number = items[0].question.number
+        worth |= _worth(items, policy.dropped)
+        tried = _tried(items, by_hand)
+        waiting_here = withheld.waiting(items, decided_for_all)
+        _lay_over(items, by_hand, policy.dropped)
+        withheld.follow_first_items(waiting_here)
+        waiting += waiting_here
+        unsure = np.any([(m.verdicts.status == Status.REVIEW) & sheets.written[m.item.id] for m in items], axis=0)
+        answered[number] = np.select([tried, unsure], [Attempt.YES, Attempt.UNSURE], Attempt.NO)
+        earned[number] = sum(m.verdicts.share * worth[m.item.id] for m in items)
+        pending[number] = sum(np.where(m.verdicts.status == Status.REVIEW, worth[m.item.id], 0) for m in items)
+
     counts, matters, queries = choose(record, sheets, earned, pending, answered)
     if queries:
         sheets = replace(sheets, queries=[*sheets.queries, *queries])
     items = [marked for items in questions for marked in items]
     to_review = {m.item.id: present & matters[m.question.number] & (m.verdicts.status == Status.REVIEW) for m in items}
-    return Scores(record, sheets, items, worth, present, earned, counts, to_review)
+    withheld.leave_off_the_list(waiting, to_review)
+    return Scores(record, sheets, items, worth, present, earned, counts, to_review, policy)
+
+
+def _by_item(sheets: Sheets, manual: Manual) -> dict[str, list[_HandMark]]:
+    """The marks for everyone come first, so that a student's own replaces them."""
+    position = {student.id: sheet for sheet, student in enumerate(sheets.students)}
+    found: dict[str, list[_HandMark]] = defaultdict(list)
+    for (student, item), (points, comment) in manual.items():
+        if student == EVERYONE:
+            found[item].insert(0, _HandMark(slice(None), points, comment))
+        elif student in position:
+            found[item].append(_HandMark(position[student], points, comment))
+    return found
+
+
+def _worth(items: Sequence[Marked], dropped: Collection[str]) -> dict[str, float]:
+    """A dropped item's points go to the rest of its question, in proportion."""
+    kept = [marked.item for marked in items if marked.item.id not in dropped]
+    scale = items[0].question.points / sum(item.points for item in kept)
+    return {marked.item.id: 0.0 for marked in items} | {item.id: round(item.points * scale, 9) for item in kept}
+
+
+def _tried(items: Sequence[Marked], by_hand: Mapping[str, list[_HandMark]]) -> np.ndarray:
+    """Who has answered the question. An unreadable cell is no answer until it is given points."""
+    tried = np.any([marked.verdicts.among(ANSWERED) for marked in items], axis=0)
+    for marked in items:
+        for mark in by_hand.get(marked.item.id, ()):
+            if isinstance(mark.sheet, int) and mark.points > 0:
+                tried[mark.sheet] = True
+    return np.asarray(tried)
+
+
+def _lay_over(items: Sequence[Marked], by_hand: Mapping[str, list[_HandMark]], dropped: Collection[str]) -> None:
+    key = "rescaled" if any(marked.item.id in dropped for marked in items) else "manual"
+    for marked in items:
+        for sheet, points, comment in by_hand.get(marked.item.id, ()):
+            marked.verdicts.set(sheet, Status.MANUAL, points / marked.item.points, Note(key, detail=comment))
+        if marked.item.id in dropped:
+            marked.verdicts.set(slice(None), Status.DROPPED, 0, Note("dropped"))

@@ -10,6 +10,8 @@ from examgen.grading.routes import Routes
 from examgen.grading.verdicts import Note, Status
 from examgen.grading.written import Window, Written
 
+_NO_MISTAKE = ("rounding", "rounded_steps")  # notes of follow-through
+
 
 class Reason(NamedTuple):
     """What it means if an answer has a proposed value."""
@@ -23,12 +25,10 @@ class Reason(NamedTuple):
     @property
     def rests_on_a_mistake(self) -> bool:
         """Whether it earns no more than the exam's share for follow-through."""
-        return bool(self.note.carried) or (self.status is Status.FOLLOW_THROUGH and self.note.key != "rounding")
+        return bool(self.note.carried) or (self.status is Status.FOLLOW_THROUGH and self.note.key not in _NO_MISTAKE)
 
-    def share(self, follow_through: np.ndarray) -> np.ndarray:
-        if self.rests_on_a_mistake:
-            return np.asarray(np.minimum(self.credit, follow_through))
-        return np.full(len(follow_through), float(self.credit))
+    def share(self, follow_through: float) -> float:
+        return min(self.credit, follow_through) if self.rests_on_a_mistake else self.credit
 
 
 class Match(NamedTuple):
@@ -39,48 +39,113 @@ class Match(NamedTuple):
     expected: np.ndarray
     far_off: np.ndarray  # it was carried from a far-off value
     doubt: np.ndarray  # about a named slip: the least is the likeliest
+    diagnosed: np.ndarray  # it fits within the tolerance by which mistakes are diagnosed
+    accepted: np.ndarray  # it fits within the tolerance in force
 
     def only(self, chosen: np.ndarray) -> "Match":
-        return Match(self.reason, self.sheets[chosen], self.expected[chosen], self.far_off[chosen], self.doubt[chosen])
+        return self if chosen.all() else Match(self.reason, *(column[chosen] for column in self[1:]))
 
 
 class Search:
     """The rules are tried in turn, each on the sheets that those before it left open."""
 
-    def __init__(self, written: Written, work: EarlierWork, routes: Routes, window: Window) -> None:
+    def __init__(self, written: Written, work: EarlierWork, routes: Routes, window: Window, in_force: Window) -> None:
+        """Mistakes are diagnosed by `window`, and marks are given by the tolerance `in_force`."""
         self.written = written
         self.item = written.item
         self.work = work
         self.routes = routes
         self.window = window
-        self.matches: list[Match] = []
-        self._explained = work.nobody()
+        self._in_force = in_force
+        self._matches: list[Match] = []
+        self._settled = work.nobody()
+        self._diagnosed = work.nobody()
+        self._follows_a_mistake = work.nobody()
 
     def open(self, among: np.ndarray | bool = True, fillers_too: bool = False) -> np.ndarray:
         """The sheets that are still to be explained. A number that fills other boxes too can only be right."""
-        wanted = self.written.readable & ~self._explained & among
+        wanted = self.written.readable & ~self._settled & among
         return np.flatnonzero(wanted if fillers_too else wanted & ~self.written.filler)
 
+    def earns_all(self, follow_through: float) -> np.ndarray:
+        """Whether each answer earns all its points by both tolerances, with this share for follow-through."""
+        found = self.work.nobody()
+        for match in self._matches:
+            if match.reason.share(follow_through) == 1:
+                found[match.sheets[match.diagnosed & match.accepted]] = True
+        return found
+
+    def shows_a_slip(self) -> np.ndarray:
+        found = self.work.nobody()
+        for match in self.diagnosed():
+            if match.reason.status is Status.SLIP:
+                found[match.sheets] = True
+        return found
+
+    def diagnosed(self) -> list[Match]:
+        return [match.only(match.diagnosed) for match in self._matches if match.diagnosed.any()]
+
+    def accepted(self) -> list[Match]:
+        return [match.only(match.accepted) for match in self._matches if match.accepted.any()]
+
     def fits(self, expected: Expected, factor: float = 1) -> np.ndarray:
-        return self.window.holds(self.written.value[expected.sheets] / factor, self.written.as_asked(expected.value))
+        """Whether each answer has this value, by either tolerance."""
+        diagnosed, accepted = self._within_each_tolerance(expected, factor)
+        return np.asarray(diagnosed | accepted)
 
     def propose(self, expected: Expected, reason: Reason, doubt: np.ndarray | None = None) -> None:
         """Keep the sheets whose answer has this value."""
-        fits = self.fits(expected, reason.factor)
-        if reason.status is not Status.CORRECT and self.item.kind != "choice":
+        if len(expected.sheets):
+            self._keep(self.matching(expected, reason, doubt))
+
+    def grant(self, expected: Expected, reason: Reason) -> None:
+        """Keep all of these sheets, whatever the tolerance."""
+        everyone = np.ones(len(expected.sheets), bool)
+        self._keep(list(self._by_carried_answers(expected, reason, None, everyone, everyone)))
+
+    def matching(self, expected: Expected, reason: Reason, doubt: np.ndarray | None = None) -> list[Match]:
+        diagnosed, accepted = self._within_each_tolerance(expected, reason.factor)
+        return list(self._by_carried_answers(expected, reason, doubt, diagnosed, accepted))
+
+    def _within_each_tolerance(self, expected: Expected, factor: float) -> tuple[np.ndarray, np.ndarray]:
+        value = self.written.value[expected.sheets] / factor
+        as_asked = self.written.as_asked(expected.value)
+        diagnosed = self.window.holds(value, as_asked)
+        is_same = self._in_force.tolerance == self.window.tolerance
+        return diagnosed, diagnosed if is_same else self._in_force.holds(value, as_asked)
+
+    def _keep(self, matches: list[Match]) -> None:
+        for match in matches:
+            reason = match.reason
+            if not reason.rests_on_a_mistake:  # or a narrower tolerance could raise a mark, by leading to this reason
+                match = match._replace(accepted=match.accepted & ~self._follows_a_mistake[match.sheets])
+            self._matches.append(match)
+            if reason.slip:  # a likelier one may still come
+                continue
+            first = match.only(match.diagnosed & ~self._diagnosed[match.sheets])
+            self._diagnosed[first.sheets] = True
+            self._follows_a_mistake[first.sheets] = reason.rests_on_a_mistake
+            self._settled[first.sheets[first.accepted]] = True
+
+    def _by_carried_answers(
+        self, expected: Expected, reason: Reason, doubt: np.ndarray | None, diagnosed: np.ndarray, accepted: np.ndarray
+    ) -> Iterator[Match]:
+        """One match for each set of mistaken answers that was carried, since its note names them."""
+        fits = diagnosed | accepted
+        if fits.any() and reason.status is not Status.CORRECT and self.item.kind != "choice":
             fits &= self.written.value[expected.sheets] != 0  # a zero is right or nothing
         if not fits.any():
             return
-        for match in self._by_carried_answers(expected.only(fits), reason, None if doubt is None else doubt[fits]):
-            self.matches.append(match)
-            if not reason.slip:  # a likelier slip may still come
-                self._explained[match.sheets] = True
-
-    def _by_carried_answers(self, expected: Expected, reason: Reason, doubt: np.ndarray | None) -> Iterator[Match]:
-        """One match for each set of mistaken answers that was carried, since its note names them."""
-        doubt = np.zeros(len(expected.sheets)) if doubt is None else doubt
-        value = self.written.as_asked(expected.value)
-        whole = Match(reason, expected.sheets, value, self.work.far_off(expected), doubt)
+        expected = expected.only(fits)
+        whole = Match(
+            reason,
+            expected.sheets,
+            self.written.as_asked(expected.value),
+            self.work.far_off(expected),
+            np.zeros(len(expected.sheets)) if doubt is None else doubt[fits],
+            diagnosed[fits],
+            accepted[fits],
+        )
         blamed = self.work.blamed(expected)
         left = np.ones(len(blamed), bool)
         while left.any():

@@ -107,17 +107,23 @@ def agreements(scores: Scores) -> Iterator[Agreement]:
         answered = int(np.isin(status, ANSWERED).sum())
         enough = max(_AT_LEAST, _AGREEING * answered)
         found = [Agreement(marked, n, answered, "slip", note=note) for note, n in _slips(scores, marked).items()]
-        if np.sum(status == Status.WRONG) >= enough and marked.item.kind != "manual":
+        if len(_wrong(scores, marked)) >= enough and marked.item.kind != "manual":
             found += _wrong_alike(scores, marked, answered)
         best = max(found, key=lambda agreement: agreement.agreeing, default=None)
         if best and best.agreeing >= (max(enough, 0.6 * answered) if marked.item.kind == "choice" else enough):
             yield best
 
 
+def _wrong(scores: Scores, marked: Marked) -> np.ndarray:
+    """The sheets with an error of their own in this item. Follow-through that was withheld is none."""
+    verdicts = marked.verdicts
+    return np.flatnonzero(_counted(scores, marked) & (verdicts.status == Status.WRONG) & (verdicts.withheld == 0))
+
+
 def _wrong_alike(scores: Scores, marked: Marked, answered: int) -> Iterator[Agreement]:
     """Wrong answers with one ratio to the key, one difference from it, or a ratio that is a power of one given."""
     question, item = marked.question, marked.item
-    wrong = np.flatnonzero(_counted(scores, marked) & (marked.verdicts.status == Status.WRONG))
+    wrong = _wrong(scores, marked)
     if item.kind in ("formula", "choice"):
         text, count = Counter(scores.sheets.cells[item.id][row].replace(" ", "") for row in wrong).most_common(1)[0]
         yield Agreement(marked, len(wrong) if item.kind == "choice" else count, answered, item.kind, name=text)

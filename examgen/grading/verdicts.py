@@ -36,6 +36,14 @@ class Note(NamedTuple):
     carried: tuple[str, ...] = ()  # the answers whose values were carried
     step: str = ""  # one that is not asked, and seems to have been wrong
     detail: Hashable = ""  # what the wording's blank takes, or a person's comment
+    outcome: str = ""  # in the wording's [notes]: a second sentence, on what follows from the first
+
+
+class Misreading(NamedTuple):
+    """The detail of a note on a misread given: numbers in its unit, or the words of an option."""
+
+    seen: float | str
+    printed: float | str
 
 
 @dataclass
@@ -46,14 +54,17 @@ class Verdicts:
     share: np.ndarray  # of the item's points
     note: np.ndarray
     notes: dict[Note, int]
+    withheld: np.ndarray  # the share that follow-through would have earned, had it a footing
 
     @staticmethod
     def of(count: int, status: Status, note: Note) -> "Verdicts":
-        return Verdicts(np.full(count, status, np.int8), np.zeros(count), np.zeros(count, np.int32), {note: 0})
+        statuses = np.full(count, status, np.int8)
+        return Verdicts(statuses, np.zeros(count), np.zeros(count, np.int32), {note: 0}, np.zeros(count))
 
     def set(self, rows: Any, status: Status, share: Any, note: Note) -> None:
         self.status[rows] = status
         self.share[rows] = share
+        self.withheld[rows] = 0
         self.note[rows] = self.notes.setdefault(note, len(self.notes))
 
     def among(self, statuses: Iterable[Status]) -> np.ndarray:
@@ -61,3 +72,18 @@ class Verdicts:
         wanted = np.zeros(len(Status), bool)
         wanted[list(statuses)] = True
         return np.asarray(wanted[self.status])
+
+    def noted(self, *keys: str) -> np.ndarray:
+        """Whether each sheet's note has one of these keys."""
+        return np.asarray(np.array([note.key in keys for note in self.notes])[self.note])
+
+    def withhold(self, among: np.ndarray, without: "Verdicts", status: Status, why: Note) -> None:
+        """Lower these sheets to what they earn `without` follow-through. Where that is nothing, say why."""
+        lowered = among & (without.share < self.share)
+        notes = list(without.notes)
+        for sheet in np.flatnonzero(lowered & (without.share > 0)).tolist():
+            self.set(sheet, Status(without.status[sheet]), without.share[sheet], notes[without.note[sheet]])
+        if len(sheets := np.flatnonzero(lowered & (without.share == 0))):
+            share = self.share[sheets]
+            self.set(sheets, status, 0, why)
+            self.withheld[sheets] = share

@@ -11,7 +11,11 @@ from examgen.grading.copying import Flag
 from examgen.grading.marking import Marked
 from examgen.grading.scores import Scores
 from examgen.grading.verdicts import Note, Status
-from examgen.results.notes import Explainer
+from examgen.markup.numbers import interval
+from examgen.problems.tolerance import Tolerance
+from examgen.results.notes import Explainer, Interval, StudentNote
+
+_GENERAL_SLIPS = ("power", "angle_unit", "angle_mode", "sign")
 
 
 class Line(NamedTuple):
@@ -22,7 +26,7 @@ class Line(NamedTuple):
     points: np.ndarray
     maximum: np.ndarray
     note: np.ndarray  # an index into `notes`
-    notes: list[Note]
+    notes: list[StudentNote]
 
 
 class Review(NamedTuple):
@@ -36,24 +40,47 @@ class Review(NamedTuple):
     variant: str = ""
 
 
+def _lead(marked: Marked, note: Note) -> str:
+    """A slip is what the answer looks like; nobody has seen the student make it."""
+    is_slip = note.key in _GENERAL_SLIPS or (note.slip and note.key != "method")
+    if not is_slip:
+        return ""
+    return "formula_matches" if marked.item.kind == "formula" else "value_matches"
+
+
 class Lines:
     def __init__(self, scores: Scores, explainer: Explainer) -> None:
-        self.scores, self.explainer = scores, explainer
+        self.scores = scores
+        self.explainer = explainer
         self.all = [self._line(marked) for marked in scores.items]
         self.words = cache(self._words)
         self._keys = cache(self._key)
 
     def _line(self, marked: Marked) -> Line:
-        verdicts, counts = marked.verdicts, self.scores.counts[marked.question.number]
-        worth = counts * self.scores.worth[marked.item.id]
-        return Line(
-            marked,
-            np.where(counts, verdicts.status, np.int8(Status.NOT_CHOSEN)),
-            np.round(verdicts.share * worth, 4),
-            np.round(worth, 4),
-            np.where(counts, verdicts.note, len(verdicts.notes)),
-            [*verdicts.notes, Note("not_chosen")],
-        )
+        verdicts = marked.verdicts
+        counts = self.scores.counts[marked.question.number]
+        worth = np.where(counts, self.scores.worth[marked.item.id], 0.0)
+        notes = [StudentNote(note, _lead(marked, note)) for note in (*verdicts.notes, Note("not_chosen"))]
+        index = np.where(counts, verdicts.note, len(notes) - 1)
+        sheets, intervals = self._intervals(marked, counts)
+        places: dict[tuple[int, Interval], int] = {}
+        pairs = zip(index[sheets].tolist(), intervals, strict=True)
+        index[sheets] = [len(notes) + places.setdefault(pair, len(places)) for pair in pairs]
+        notes += [StudentNote(notes[plain].note, "", accepted) for plain, accepted in places]
+        status = np.where(counts, verdicts.status, np.int8(Status.NOT_CHOSEN))
+        return Line(marked, status, np.round(verdicts.share * worth, 4), np.round(worth, 4), index, notes)
+
+    def _intervals(self, marked: Marked, counts: np.ndarray) -> tuple[np.ndarray, list[Interval]]:
+        """The sheets with a wrong number, and what each one's paper accepts."""
+        item = marked.item
+        if item.kind != "number":
+            return np.empty(0, int), []
+        sheets = np.flatnonzero(counts & self.scores.present & (marked.verdicts.status == Status.WRONG))
+        keys = np.array(marked.question.right_answers[item.name])[self.scores.sheets.papers[sheets]]
+        distinct, which = np.unique(keys, return_inverse=True)
+        half_widths = Tolerance.parse(self.scores.policy.rules[item.id]).around(distinct, item.unit)
+        found = [Interval(*ends, item.unit) for ends in map(interval, distinct.tolist(), half_widths.tolist())]
+        return sheets, [found[place] for place in which.tolist()]
 
     def _words(self, index: int, language: str) -> list[str]:
         """Every note of the line with this index."""
@@ -63,12 +90,18 @@ class Lines:
     def _key(self, index: int) -> np.ndarray:
         question, item, *_ = self.all[index].marked
         if item.kind in ("number", "integer"):
-            return np.array(question.answers[item.name])
+            return np.array(question.right_answers[item.name])
         return np.array(key_column(question, item), dtype=object)
 
     def expected(self, index: int, rows: np.ndarray, figures: int = 6) -> list[str]:
+        """The key of each of these sheets. It is empty where nobody knows which numbers the student was given."""
         key = self._keys(index)[self.scores.sheets.papers[rows]]
-        return list(key if key.dtype == object else map(f"%.{figures}g".__mod__, key.tolist()))
+        texts = list(key if key.dtype == object else map(f"%.{figures}g".__mod__, key.tolist()))
+        doubts = self.scores.sheets.doubts.get(self.all[index].marked.item.id, {})
+        unknown = [sheet for sheet, note in doubts.items() if note.key == "unknown_numbers"]
+        for place in np.flatnonzero(np.isin(rows, unknown)).tolist():
+            texts[place] = ""
+        return texts
 
     def reviews(self) -> Iterator[Review]:
         """What needs a person, item by item, so that like is marked with like."""
@@ -79,7 +112,7 @@ class Lines:
             rows = np.flatnonzero(self.scores.to_review[item.id])
             for row, expected in zip(rows.tolist(), self.expected(index, rows), strict=True):
                 student, reason = sheets.students[row], self.words(index, language)[verdicts.note[row]]
-                key = f"{expected} {item.unit}".strip()
+                key = f"{expected} {item.unit}".strip() if expected else ""
                 typed = sheets.cells[item.id][row]
                 variant = self.scores.record.variants[sheets.papers[row]]
                 yield Review(student.id, student.name, item.id, typed, key, reason, item.points, variant)

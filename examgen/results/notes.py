@@ -2,43 +2,107 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from examgen.exams.record import Question
 from examgen.exams.wording import Wording
 from examgen.grading.sheets import Query
-from examgen.grading.verdicts import Note
-from examgen.markup.numbers import DECIMAL_MARK
+from examgen.grading.verdicts import Misreading, Note
+from examgen.markup import numbers
 from examgen.markup.plain import plain_text
 from examgen.markup.text import Text
 from examgen.problems.texts import LANGUAGES
 
 
+class Interval(NamedTuple):
+    """The values that one paper accepts for one item. The ends are numerals."""
+
+    low: str
+    high: str
+    unit: str
+
+
+class StudentNote(NamedTuple):
+    """A note as it is put to the student whose answer it is about."""
+
+    note: Note
+    lead: str = ""  # in the wording's [notes]: it says that a diagnosis is a likelihood
+    interval: Interval | None = None
+
+
 def _symbol(question: Question, name: str, language: str) -> str:
-    symbol = question.graph.symbols[name]
-    return f"${symbol}$" if symbol else f"“{question.markup('answers', name, language)}”"
+    if symbol := question.graph.symbols[name]:
+        return f"${symbol}$"
+    return f"“{question.markup('answers', name, language) if name in question.graph.answers else name}”"
+
+
+def _option(question: Question, word: str, language: str) -> str:
+    return question.markup("options", word, language) if word in question.texts[language]["options"] else word
+
+
+def _local(numeral: str, language: str) -> str:
+    number = numeral.replace(".", numbers.DECIMAL_MARK[language])
+    return "−" + number[1:] if number[0] == "-" else number
 
 
 class Explainer:
     def __init__(self, layouts: Sequence[Path]) -> None:
         self.wordings = {language: Wording(language, layouts) for language in LANGUAGES}
+        self._plain: dict[tuple[int, Note, str, str], str] = {}
 
-    def note(self, question: Question, note: Note, language: str) -> str:
+    def note(self, question: Question, note: Note | StudentNote, language: str) -> str:
         """As plain text. `language` may be both, as `tr+en`."""
-        texts = (self.text(question, note, code) for code in language.split("+"))
-        return " / ".join(dict.fromkeys(plain_text(t.content, t.language) if t.markup else t.content for t in texts))
+        told = note if isinstance(note, StudentNote) else StudentNote(note)
+        texts = []
+        for code in language.split("+"):
+            key = (question.number, told.note, told.lead, code)
+            if key not in self._plain:
+                text = self.text(question, told._replace(interval=None), code)
+                self._plain[key] = plain_text(text.content, code) if text.markup else text.content
+            texts.append(self._plain[key] + self._interval(told.interval, code))
+        return " / ".join(dict.fromkeys(texts))
 
-    def text(self, question: Question, note: Note, language: str) -> Text:
+    def text(self, question: Question, told: StudentNote, language: str) -> Text:
         say = self.wordings[language]
+        note = told.note
         if note.key in ("manual", "rescaled"):  # a person's comment is never markup
             scaled = [say("notes.rescaled")] if note.key == "rescaled" else []
             return Text(" ".join([str(note.detail) or say("notes.manual"), *scaled]), language)
         symbols = [_symbol(question, name, language) for name in note.carried]
-        names, detail = say.listing(symbols or [""]), str(note.detail).replace(".", DECIMAL_MARK[language])
-        step = note.step and _symbol(question, note.step, language)
-        sentences = [say(f"notes.{note.key}", names=names, detail=detail, step=step)] if note.key else []
-        sentences += [question.markup("slips", note.slip, language)] if note.slip else []
-        sentences += [say("notes.with_carried", names=names)] if symbols and note.key != "carried" else []
-        return Text(" ".join(sentences), language, markup=True)
+        names = say.listing(symbols or [""])
+        sentences = [say(f"notes.{told.lead}")] if told.lead else []
+        if isinstance(note.detail, Misreading):
+            sentences.append(self._misreading(question, note.step, note.detail, language))
+        elif note.key:
+            names_items = note.key == "marked_with"
+            detail = str(note.detail) if names_items else str(note.detail).replace(".", numbers.DECIMAL_MARK[language])
+            step = note.step and _symbol(question, note.step, language)
+            sentences.append(say(f"notes.{note.key}", names=names, detail=detail, step=step))
+        if note.outcome:
+            sentences.append(say(f"notes.{note.outcome}", items=note.detail))
+        if note.slip:
+            sentences.append(question.markup("slips", note.slip, language))
+        if symbols and note.key not in ("carried", "trivial"):
+            sentences.append(say("notes.with_carried", names=names))
+        return Text(" ".join(sentences) + self._interval(told.interval, language), language, markup=True)
+
+    def _misreading(self, question: Question, given: str, misreading: Misreading, language: str) -> str:
+        say = self.wordings[language]
+        if question.graph.givens[given].options:
+            seen, printed = (_option(question, str(word), language) for word in misreading)
+            return say("notes.misread_option", seen=seen, printed=printed)
+        unit = question.graph.units[given]
+        seen, printed = (
+            numbers.with_unit(numbers.local(float(value), language), unit, language) for value in misreading
+        )
+        return say("notes.misread", given=_symbol(question, given, language), seen=seen, printed=printed)
+
+    def _interval(self, interval: Interval | None, language: str) -> str:
+        if interval is None:
+            return ""
+        low = _local(interval.low, language)
+        high = numbers.with_unit(_local(interval.high, language), interval.unit, language)
+        return " " + self.wordings[language]("notes.interval", low=low, high=high)
 
     def query(self, query: Query, language: str) -> str:
         say = self.wordings[language]

@@ -14,14 +14,16 @@ from examgen.grading.sheets import Sheets
 from examgen.simulation import students
 from examgen.simulation.students import Random, Work
 
+_WORTH_NAMING = 0.08
+
 
 class Measure(Enum):
-    ONE_ITEM = "sheets that lose one item at most"
-    POINTS = "points"
+    ONE_ITEM = "of sheets lose one item at most"
+    POINTS = "of the points"
 
 
 class Kind(NamedTuple):
-    """A kind of student, and the share that is fair for them."""
+    """A kind of student, and the shares between which a single problem gives no cause for a warning."""
 
     name: str
     description: str
@@ -30,34 +32,43 @@ class Kind(NamedTuple):
     at_least: float = 0
     at_most: float = 1
 
-    def is_fair(self, share: float) -> bool:
-        return self.at_least <= round(share, 3) <= self.at_most
+    @property
+    def is_honest(self) -> bool:
+        return self.at_most == 1
 
 
+_ONE_ITEM = Measure.ONE_ITEM
+_POINTS = Measure.POINTS
 KINDS = (
-    Kind("one error", "one error in an asked step", students.one_asked_error, Measure.ONE_ITEM, at_least=0.995),
-    Kind("hidden error", "one error in a step that is not asked", students.one_hidden_error, Measure.ONE_ITEM, 0.98),
-    Kind("misread", "misreads one digit of one given", students.misread_given, Measure.ONE_ITEM, at_least=0.93),
-    Kind("rounds", "rounds every step to three figures", students.three_figures, Measure.POINTS, at_least=0.995),
-    Kind("cuts off", "cuts every step off at three figures", students.three_figures_cut_off, Measure.POINTS, 0.99),
-    Kind("two figures", "reports two figures, rightly rounded", students.two_figures, Measure.POINTS, at_least=0.85),
-    Kind("two errors", "two independent errors", students.two_errors, Measure.POINTS, at_least=0.65),
-    Kind("copier", "copies a neighbour's whole question", students.copier, Measure.POINTS, at_most=0.08),
-    Kind("trivial", "writes trivial values and carries them on", students.trivial_values, Measure.POINTS, at_most=0.08),
-    Kind(
-        "few trivial",
-        "writes as few trivial values as will do",
-        students.fewest_trivial_values,
-        Measure.POINTS,
-        at_most=0.08,
-    ),
+    Kind("one error", "one error in an asked step", students.one_asked_error, _ONE_ITEM, at_least=0.9),
+    Kind("hidden error", "one error in a step that is not asked", students.one_hidden_error, _ONE_ITEM, at_least=0.9),
+    Kind("misread", "one digit of one given misread", students.misread_given, _ONE_ITEM, at_least=0.9),
+    Kind("rounds", "rounds every step to three figures", students.three_figures, _POINTS, at_least=0.99),
+    Kind("cuts off", "cuts every step off at three figures", students.three_figures_cut_off, _POINTS, at_least=0.99),
+    Kind("two figures", "reports two figures, rightly rounded", students.two_figures, _POINTS),
+    Kind("two errors", "two independent errors", students.two_errors, _POINTS),
+    Kind("copier", "copies a neighbour's whole question", students.copier, _POINTS, at_most=0.25),
+    Kind("trivial", "writes trivial values and carries them on", students.trivial_values, _POINTS, at_most=0.25),
+    Kind("few trivial", "the same, in as few boxes as will do", students.fewest_trivial_values, _POINTS, at_most=0.25),
 )
 
 
 class Outcome(NamedTuple):
     kind: Kind
     share: float
-    by_item: dict[str, float]  # the mean share of the question's points that each item brings
+    earned: dict[str, float]  # by answer: the mean share of the question's points that it brings
+    lost: dict[str, float]  # and that it costs
+
+    @property
+    def is_fair(self) -> bool:
+        return self.kind.at_least <= round(self.share, 3) <= self.kind.at_most
+
+    def summary(self) -> str:
+        """The share, and the answer that has most to do with it where that is worth knowing."""
+        text = f"{self.kind.description}: {self.share:.1%} {self.kind.measure.value}"
+        if not self.kind.is_honest and self.share >= _WORTH_NAMING:
+            return f"{text}, most from {max(self.earned, key=self.earned.__getitem__)}"
+        return text if self.is_fair else f"{text}; most is lost in {max(self.lost, key=self.lost.__getitem__)}"
 
 
 def shares(record: Record, question: Question, cells: dict[str, list[str]]) -> np.ndarray:
@@ -74,14 +85,19 @@ def outcomes(record: Record, question: Question, seed: int = 0) -> Iterator[Outc
     points = np.array([0 if item.kind == "manual" else item.points for item in question.items])
     if not points.any():
         return
-    works = [kind.work(question, np.random.default_rng([seed, number])) for number, kind in enumerate(KINDS)]
+    with np.errstate(all="ignore"):
+        works = [kind.work(question, np.random.default_rng([seed, number])) for number, kind in enumerate(KINDS)]
     cells = {item.id: [cell for work in works for cell in work.cells[item.id]] for item in question.items}
     tables = np.split(shares(record, question, cells), len(KINDS), axis=1)
     for kind, work, table in zip(KINDS, works, tables, strict=True):
         if not work.finished.any():
             continue
         earned = table[:, work.finished]
-        by_item = earned.mean(axis=1) * points / points.sum()
+        weights = points / points.sum()
+        brings = earned.mean(axis=1) * weights
         items_lost = (earned[points > 0] < 1).sum(axis=0)
-        share = by_item.sum() if kind.measure is Measure.POINTS else np.mean(items_lost <= 1)
-        yield Outcome(kind, float(share), dict(zip((item.name for item in question.items), by_item, strict=True)))
+        share = brings.sum() if kind.measure is Measure.POINTS else np.mean(items_lost <= 1)
+        names = [item.name for item in question.items]
+        yield Outcome(
+            kind, float(share), dict(zip(names, brings, strict=True)), dict(zip(names, weights - brings, strict=True))
+        )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from examgen.algebra.evaluate import evaluate
+from examgen.algebra.expr import Expr
 from examgen.exams.record import Question
 from examgen.exchange.keys import key_column
 
@@ -46,6 +47,17 @@ def _unchanged(name: str, value: np.ndarray) -> np.ndarray:
     return value
 
 
+def _result(formula: Expr, values: Mapping[str, np.ndarray], count: int) -> np.ndarray:
+    """NaN where an author's Python function refuses a student's values."""
+    try:
+        return np.broadcast_to(evaluate(formula, values), count)
+    except Exception:
+        if count == 1:
+            return np.array([np.nan])
+        each = ({name: values[name][row : row + 1] for name in formula.names()} for row in range(count))
+        return np.concatenate([_result(formula, own, 1) for own in each])
+
+
 def work(question: Question, change: Change = _unchanged, habit: Habit = CAREFUL[0]) -> Work:
     """Go through the steps in order. `change` sees each value in the unit of the paper."""
     graph = question.graph
@@ -54,7 +66,7 @@ def work(question: Question, change: Change = _unchanged, habit: Habit = CAREFUL
     for name, column in question.givens.items():
         values[name] = change(name, graph.to_si(name, column) / graph.factors[name]) * graph.factors[name]
     for step in graph.computed:
-        value = np.broadcast_to(evaluate(step.expr, values), count) / graph.factors[step.name]
+        value = _result(step.expr, values, count) / graph.factors[step.name]
         values[step.name] = habit.shorten(change(step.name, value), habit.kept) * graph.factors[step.name]
     cells = {}
     finished = np.ones(count, bool)

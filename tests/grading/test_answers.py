@@ -18,7 +18,7 @@ CASES = {
     "a blank is recomputed": (["520", "", "150", "boş", "2"], [W, B, F, B, F]),
     "an unreadable cell": (["520", "130 veya 140", "150", "2", "2"], [W, R, F, F, F]),
     "two errors": (["520", "130", "170", "1.76", "2"], [W, F, W, F, F]),
-    "zero is not carried": (["0", "0", "20", "15", "15"], [W, W, W, F, F]),
+    "zero is not carried": (["0", "0", "20", "15", "15"], [W, W, W, W, W]),
     "an impossible sign is not carried": (["400", "-5", "15", "", ""], [C, W, W, B, B]),
     "a value that drops out is not carried": (["400", "0.007", "20", "", ""], [C, W, W, B, B]),
     "a value that swamps is not carried": (["400", "7e4", "7e4", "2.5", "3"], [C, W, W, C, C]),
@@ -49,7 +49,10 @@ def test_status(marked, case):
 
 def test_points_and_notes(marked):
     slipped, carried = marked["a slip in a step that is not asked"], marked["a blank is recomputed"]
-    assert (slipped["Q1.sigma"]["points"], slipped["Q1.sigma"]["note"]) == ("0.5", "The modulus was halved.")
+    assert (slipped["Q1.sigma"]["points"], slipped["Q1.sigma"]["note"]) == (
+        "0.5",
+        "Your value matches a known slip. The modulus was halved.",
+    )
     assert (carried["Q1.sigma_t"]["points"], carried["Q1.sigma_t"]["note"]) == (
         "2",
         "Right, given the earlier result for M.",
@@ -61,7 +64,10 @@ def test_points_and_notes(marked):
 def test_notes_are_in_the_students_language(exam):
     exam.enrol([{"student_id": "a", "name": "A", "language": "tr"}])
     exam.grade({"a": RIGHT | {"Q1.sigma": "200"}})
-    assert exam.details()["a"]["Q1.sigma"]["note"] == "Mukavemet momenti yarıya bölünmüş."
+    assert (
+        exam.details()["a"]["Q1.sigma"]["note"]
+        == "Sonucunuz bilinen bir hatayla uyuşuyor. Mukavemet momenti yarıya bölünmüş."
+    )
 
 
 def test_the_exam_can_pay_less_for_follow_through(exam):

@@ -5,6 +5,7 @@ import pytest
 
 import examgen
 from examgen.exams import record
+from examgen.simulation import fairness
 from tests.helpers import STUDENTS, Exam, work
 
 
@@ -102,3 +103,12 @@ def test_a_neighbours_key_is_right_for_under_15_percent(built):
     keys = exam.key()
     exam.grade(dict(zip(keys, [*list(keys.values())[1:], keys["s1"]], strict=True)))
     assert sum(float(row["points"]) for row in exam.table("details") if row["status"] == "correct") / STUDENTS < 15
+
+
+def test_simulated_students_fare_as_the_docs_say(built):
+    exam, question = built
+    shares = {outcome.kind.name: outcome.share for outcome in fairness.outcomes(record.read(exam.out), question)}
+    assert min(shares["one error"], shares.get("hidden error", 1), shares["misread"]) >= 0.95
+    assert shares["rounds"] >= 0.995
+    assert shares["two figures"] >= 0.8
+    assert max(shares["copier"], shares["trivial"], shares["few trivial"]) < 0.25

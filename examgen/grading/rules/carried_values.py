@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from examgen.grading import figures
 from examgen.grading.earlier_work import Carried, Expected
 from examgen.grading.findings import Findings
 from examgen.grading.rules.recomputing import by_own_route, carrying_all
@@ -40,7 +41,16 @@ def far_off(search: Search, found: Findings) -> np.ndarray:
     factor = np.abs(found.factor)
     small_factor = np.maximum(factor, 1 / factor) < _LARGEST_CARRIED_FACTOR
     known_reason = found.verdicts.among(EXPLAINED) & ~found.far_off & small_factor
+    if search.work.rules.shared_error:
+        known_reason |= misplaced_decimal_mark(search)
     return np.asarray((_times_off(search) > _FAR_OFF) & ~known_reason & (found.verdicts.status != Status.REVIEW))
+
+
+def misplaced_decimal_mark(search: Search) -> np.ndarray:
+    """The key's figures, up to five places off, as from a length left in cm. Nobody makes such a value up."""
+    places = np.log10(_times_off(search))
+    has_figures = ~figures.has_at_most(search.written.value / search.window.unit_size, 1)
+    return np.asarray((np.abs(places - np.round(places)) < np.log10(1 + _ROUNDING)) & (places < 5.5) & has_figures)
 
 
 def _times_off(search: Search) -> np.ndarray:

@@ -71,7 +71,20 @@ def _half_of_last_figure(search: Search, name: str, sheets: np.ndarray) -> np.nd
     return np.asarray(answer.mistaken[sheets] * last_place / 2 * graph.factors[name])
 
 
+def trivial_work_noted(search: Search) -> None:
+    """The answer follows from a far-off value that swamps or drops a term. It earns nothing, but is no new error."""
+    work = search.work
+    for route, takers in search.routes.own:
+        formulas = route.formulas
+        far_off = np.any([work.answers[name].far_off for name in formulas.nearest], axis=0)
+        if len(sheets := search.open(takers & far_off)):
+            earlier = {name: work.answers[name].value[sheets] for name in formulas.nearest}
+            result = result_from(formulas, work.from_givens(formulas, sheets), earlier)
+            search.propose(Expected(sheets, result, formulas.nearest), Reason(Status.WRONG, Note("trivial"), credit=0))
+
+
 def own_formula_used(search: Search, from_formula: Expected | None) -> None:
-    """The number follows from the wrong formula that the student wrote for it."""
+    """The number follows from the wrong formula that the student wrote for it. A slip is charged here, though."""
     if from_formula is not None:
-        search.propose(from_formula, Reason(Status.FOLLOW_THROUGH, Note("own_formula")))
+        expected = from_formula.only(~search.shows_a_slip()[from_formula.sheets])
+        search.propose(expected, Reason(Status.FOLLOW_THROUGH, Note("own_formula")))

@@ -10,7 +10,7 @@ from examgen.grading.earlier_work import EarlierWork
 from examgen.grading.routes import Formulas
 from examgen.grading.rules.recomputing import carrying, every_mix
 from examgen.grading.search import Reason, Search
-from examgen.grading.verdicts import Note, Status
+from examgen.grading.verdicts import Status
 
 _FACTOR = "hidden factor"  # its name in formulas; no author's name has a space
 _LARGEST = np.log(30)  # of the logarithm of a believable factor
@@ -30,7 +30,7 @@ def same_hidden_error(search: Search) -> None:
             formulas = _with_factor_on(route.formulas, step)
             values = work.from_givens(formulas, search.open(route.open_to & np.isfinite(factors)), {_FACTOR: factors})
             for expected in every_mix(work, formulas, values):
-                search.propose(expected, Reason(Status.FOLLOW_THROUGH, Note("hidden", step=step)))
+                search.propose(expected, Reason(Status.FOLLOW_THROUGH, work.blaming(step)))
 
 
 def steps_needed_later(work: EarlierWork, answer: str) -> set[str]:
@@ -42,7 +42,18 @@ def steps_needed_later(work: EarlierWork, answer: str) -> set[str]:
     return needed
 
 
-def hidden_steps(search: Search) -> Iterator[tuple[str, Formulas, np.ndarray]]:
+def infer(search: Search, unexplained: np.ndarray, given: np.ndarray) -> None:
+    """Keep the errors that the `unexplained` answers point to. Only the first answer that rests on a step can."""
+    work = search.work
+    for step, formulas, takers in _hidden_steps(search):
+        shown = work.steps_shown.get(step, work.nobody())
+        if len(sheets := np.flatnonzero(takers & unexplained & ~shown)):
+            factors = work.hidden_factors.setdefault(step, np.full(work.count, np.nan))
+            factors[sheets] = _factor_that_explains(search, formulas, step, sheets)
+        work.steps_shown[step] = shown | (takers & given)
+
+
+def _hidden_steps(search: Search) -> Iterator[tuple[str, Formulas, np.ndarray]]:
     """Each step behind this answer that a later one needs too, with the formulas and the sheets that take them."""
     needed = steps_needed_later(search.work, search.item.name)
     for route, takers in search.routes.own:
@@ -51,7 +62,7 @@ def hidden_steps(search: Search) -> Iterator[tuple[str, Formulas, np.ndarray]]:
                 yield step, route.formulas, takers
 
 
-def factor_that_explains(search: Search, formulas: Formulas, step: str, sheets: np.ndarray) -> np.ndarray:
+def _factor_that_explains(search: Search, formulas: Formulas, step: str, sheets: np.ndarray) -> np.ndarray:
     """The factor on `step` that gives each sheet's answer; NaN where no believable one does.
 
     It is found by Newton's method on logarithms, in which most formulas are nearly straight.

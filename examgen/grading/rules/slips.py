@@ -15,6 +15,7 @@ from examgen.grading.search import Reason, Search
 from examgen.grading.verdicts import SOUND, Note, Status
 from examgen.problems.graph import Slip
 
+_WIDEST = 10  # times the tolerance of diagnosis: a wrong factor is not seen in a value that is further off
 _APART = 2  # tolerances between a slip and the right result, for the two to be told apart
 
 
@@ -108,9 +109,18 @@ def wrong_factors(search: Search) -> None:
             expected = right.only(search.fits(right, factor))
             if not len(expected.sheets):
                 continue
+            expected = expected.only(shows_the_factor(search, expected, factor))
             paid = factor_paid_for(search, factor, expected.sheets)
             search.propose(expected.only(paid), Reason(Status.FOLLOW_THROUGH, Note("same_slip"), factor=factor))
             search.propose(expected.only(~paid), Reason(Status.SLIP, note, mistakes.GENERAL_CREDIT, factor=factor))
+
+
+def shows_the_factor(search: Search, right: Expected, factor: float) -> np.ndarray:
+    """Where zero would pass for the right value, so would any number over a large factor."""
+    value = search.written.value[right.sheets] / factor
+    expected = search.written.as_asked(right.value)
+    zero_passes = search.window.holds(np.zeros(len(value)), expected)
+    return np.asarray(~zero_passes & search.window.holds(value, expected, _WIDEST))
 
 
 def factor_paid_for(search: Search, factor: float, sheets: np.ndarray) -> np.ndarray:

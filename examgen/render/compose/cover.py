@@ -3,6 +3,7 @@
 from functools import partial
 from itertools import zip_longest
 
+from examgen.exams.marking_rules import FORMAT_1, told_to_students
 from examgen.exams.record import Record
 from examgen.exams.wording import Wording
 from examgen.markup.text import Text
@@ -18,14 +19,17 @@ class Cover:
         self._record = record
         self._languages = languages
         self._words = {key: languages.own(words) for key, words in record.cover.items() if key != "rules"}
-        stacked = [languages.stacked(partial(self._own, key=key)) for key in ("institution", "course", "title")]
+        # In two languages, the rules of marking take the room of two lines of the heading. Format 1 has no such rules.
+        shorter = languages.stacked if record.marking_rules == FORMAT_1 else languages.inline
+        heading = [languages.stacked(partial(self._own, key="institution"))]
+        heading += [shorter(partial(self._own, key=key)) for key in ("course", "title")]
         facts = [
             block("Fact", languages.say(f"paper.{key}"), self._words[key])
             for key in ("instructor", "date", "duration")
             if record.cover[key]
         ]
         facts.append(block("Fact", languages.say("paper.page_count"), block("Pages")))
-        self._top: list[Content] = [block("Title", *stacked), block("Facts", tuple(facts))]
+        self._top: list[Content] = [block("Title", *heading), block("Facts", tuple(facts))]
         self._bottom: list[Content] = [*self._rules(), *self._honour(), *self._scores()]
 
     def _own(self, wording: Wording, key: str) -> str:
@@ -85,7 +89,8 @@ class Cover:
         rules = [wording("paper.rule_answer_page")] if record.boxes else []
         tolerance = "paper.rule_tolerance_named" if record.boxes else "paper.rule_tolerance"
         rules.append(wording("paper.rule_figures"))
-        rules.append(wording(tolerance, tolerance=wording.tolerance(record.tolerance)))
+        marking = told_to_students(record.marking_rules, record.follow_through, wording)
+        rules.append(f"{wording(tolerance, tolerance=wording.tolerance(record.tolerance))} {marking}".rstrip())
         rules.append(wording("paper.rule_magnitudes"))
         for name, group in record.groups.items():
             sentences = [self._choice(wording, name), wording(f"paper.count_{group['count']}")]
