@@ -85,10 +85,11 @@ def _misreadings_of(work: EarlierWork, name: str, sheets: np.ndarray) -> Trials:
     else:
         others = [misreadings(number) for number in printed.tolist()]
     table = np.full((len(others), max(map(len, others))), np.nan)
-    for row, values in zip(table, others, strict=True):
-        row[: len(values)] = values
-    rows, columns = np.nonzero(np.isfinite(table)[which])
-    return Trials.of(work, sheets[rows], name, table[which[rows], columns] * unit_size, is_misreading=True)
+    for row, seen in zip(table, others, strict=True):
+        row[: len(seen)] = seen
+    listed = np.isfinite(table)[which]
+    values = (table * unit_size)[which][listed]
+    return Trials.of(work, np.repeat(sheets, listed.sum(axis=1)), name, values, is_misreading=True)
 
 
 def solutions(

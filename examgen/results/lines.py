@@ -12,6 +12,7 @@ from examgen.grading.marking import Marked
 from examgen.grading.scores import Scores
 from examgen.grading.verdicts import Note, Status
 from examgen.markup.numbers import interval
+from examgen.problems.graph import leading_power
 from examgen.problems.tolerance import Tolerance
 from examgen.results.notes import Explainer, Interval, StudentNote
 
@@ -48,6 +49,21 @@ def _lead(marked: Marked, note: Note) -> str:
     return "formula_matches" if marked.item.kind == "formula" else "value_matches"
 
 
+def _intervals_around(keys: np.ndarray, half_widths: np.ndarray, unit: str) -> list[Interval]:
+    """As `interval` gives them. A large class has many, so those that need no exponent are worked out together."""
+    with np.errstate(all="ignore"):
+        place = np.minimum(leading_power(keys) / 1000, leading_power(half_widths) / 10)
+        lows = np.ceil((keys - half_widths) / place - 1e-7) * place
+        highs = np.floor((keys + half_widths) / place + 1e-7) * place
+    decimals = np.maximum(0, -np.rint(np.log10(place))).astype(int)
+    is_plain = (lows >= 1e-3) & (highs < 1e4) & (half_widths > 0)
+    columns = (column.tolist() for column in (is_plain, lows, highs, decimals, keys, half_widths))
+    return [
+        Interval(f"{low:.{digits}f}", f"{high:.{digits}f}", unit) if plain else Interval(*interval(key, half), unit)
+        for plain, low, high, digits, key, half in zip(*columns, strict=True)
+    ]
+
+
 class Lines:
     def __init__(self, scores: Scores, explainer: Explainer) -> None:
         self.scores = scores
@@ -79,7 +95,7 @@ class Lines:
         keys = np.array(marked.question.right_answers[item.name])[self.scores.sheets.papers[sheets]]
         distinct, which = np.unique(keys, return_inverse=True)
         half_widths = Tolerance.parse(self.scores.policy.rules[item.id]).around(distinct, item.unit)
-        found = [Interval(*ends, item.unit) for ends in map(interval, distinct.tolist(), half_widths.tolist())]
+        found = _intervals_around(distinct, half_widths, item.unit)
         return sheets, [found[place] for place in which.tolist()]
 
     def _words(self, index: int, language: str) -> list[str]:

@@ -48,19 +48,22 @@ def _local(numeral: str, language: str) -> str:
 class Explainer:
     def __init__(self, layouts: Sequence[Path]) -> None:
         self.wordings = {language: Wording(language, layouts) for language in LANGUAGES}
+        self._interval_words = {  # filled in by hand, since a large class has many
+            language: say("notes.interval", low="{low}", high="{high}") for language, say in self.wordings.items()
+        }
         self._plain: dict[tuple[int, Note, str, str], str] = {}
 
     def note(self, question: Question, note: Note | StudentNote, language: str) -> str:
         """As plain text. `language` may be both, as `tr+en`."""
         told = note if isinstance(note, StudentNote) else StudentNote(note)
-        texts = []
-        for code in language.split("+"):
-            key = (question.number, told.note, told.lead, code)
-            if key not in self._plain:
-                text = self.text(question, told._replace(interval=None), code)
-                self._plain[key] = plain_text(text.content, code) if text.markup else text.content
-            texts.append(self._plain[key] + self._interval(told.interval, code))
-        return " / ".join(dict.fromkeys(texts))
+        if "+" in language:
+            return " / ".join(dict.fromkeys(self.note(question, told, code) for code in language.split("+")))
+        key = (question.number, told.note, told.lead, language)
+        if (words := self._plain.get(key)) is None:
+            text = self.text(question, told._replace(interval=None), language)
+            words = plain_text(text.content, language) if text.markup else text.content
+            self._plain[key] = words
+        return words + self._interval(told.interval, language)
 
     def text(self, question: Question, told: StudentNote, language: str) -> Text:
         say = self.wordings[language]
@@ -102,7 +105,7 @@ class Explainer:
             return ""
         low = _local(interval.low, language)
         high = numbers.with_unit(_local(interval.high, language), interval.unit, language)
-        return " " + self.wordings[language]("notes.interval", low=low, high=high)
+        return " " + self._interval_words[language].replace("{low}", low).replace("{high}", high)
 
     def query(self, query: Query, language: str) -> str:
         say = self.wordings[language]

@@ -48,9 +48,14 @@ def far_off(search: Search, found: Findings) -> np.ndarray:
 
 def misplaced_decimal_mark(search: Search) -> np.ndarray:
     """The key's figures, up to five places off, as from a length left in cm. Nobody makes such a value up."""
-    places = np.log10(_times_off(search))
-    has_figures = ~figures.has_at_most(search.written.value / search.window.unit_size, 1)
-    return np.asarray((np.abs(places - np.round(places)) < np.log10(1 + _ROUNDING)) & (places < 5.5) & has_figures)
+    times_off = _times_off(search)
+    sheets = np.flatnonzero(times_off > _FAR_OFF)
+    places = np.log10(times_off[sheets])
+    whole_places = np.abs(places - np.round(places)) < np.log10(1 + _ROUNDING)
+    has_figures = ~figures.has_at_most(search.written.value[sheets] / search.window.unit_size, 1)
+    found = search.work.nobody()
+    found[sheets] = whole_places & (places < 5.5) & has_figures
+    return found
 
 
 def _times_off(search: Search) -> np.ndarray:

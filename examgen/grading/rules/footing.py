@@ -37,38 +37,39 @@ def round_guesses(answers: Sequence[Answer]) -> np.ndarray:
 
     Where the keys are round, so is many an honest error. So one of the errors must be to a key that is not.
     """
-    numbers = [answer for answer in answers if answer.is_number]
-    two_guesses = np.sum([_is_guess(answer) for answer in numbers], axis=0) >= 2
-    two_round_errors = np.sum([_is_round_error(answer) for answer in numbers], axis=0) >= 2
-    wild_guess = np.any([_is_wild_guess(answer) for answer in numbers], axis=0)
-    any_right = np.any([answer.marked.status == Status.CORRECT for answer in numbers], axis=0)
-    out_of_place = np.any([_is_round_error(answer) & ~_has_round_key(answer) for answer in numbers], axis=0)
+    errors = [_round_errors(answer) for answer in answers if answer.is_number]
+    two_guesses = np.sum([error.is_guess for error in errors], axis=0) >= 2
+    two_round_errors = np.sum([error.is_round for error in errors], axis=0) >= 2
+    wild_guess = np.any([error.is_wild for error in errors], axis=0)
+    out_of_place = np.any([error.is_out_of_place for error in errors], axis=0)
+    any_right = np.any([answer.marked.status == Status.CORRECT for answer in answers if answer.is_number], axis=0)
     return np.asarray(out_of_place & (two_guesses | ((two_round_errors | wild_guess) & ~any_right)))
 
 
-def _has_round_key(answer: Answer) -> np.ndarray:
-    return figures.has_at_most(answer.key, 3)
+class _RoundErrors(NamedTuple):
+    is_round: np.ndarray  # two figures at most, and not the key with its decimal mark misplaced
+    is_guess: np.ndarray  # round, and with one figure or far from the key
+    is_wild: np.ndarray  # one figure and far from the key, or two and very far
+    is_out_of_place: np.ndarray  # round, where the key has more than three figures
 
 
-def _times_off(answer: Answer) -> np.ndarray:
-    ratio = np.abs(answer.value / answer.key)
-    return np.asarray(np.maximum(ratio, 1 / ratio))
+def _round_errors(answer: Answer) -> _RoundErrors:
+    sheets = np.flatnonzero(_unexplained(answer.diagnosed) & ~answer.marked.noted("shifted"))
+    value = answer.value[sheets]
+    key = answer.key[sheets]
+    times_off = np.maximum(np.abs(value / key), np.abs(key / value))
+    misplaced_mark = np.abs(np.log10(times_off) - np.round(np.log10(times_off))) < 1e-6
+    is_round = figures.has_at_most(value, 2) & ~misplaced_mark
+    one_figure = figures.has_at_most(value, 1)
 
+    def round_and(condition: np.ndarray | bool) -> np.ndarray:
+        found = np.zeros(len(answer.value), bool)
+        found[sheets] = is_round & condition
+        return found
 
-def _is_round_error(answer: Answer) -> np.ndarray:
-    """It has two figures at most, and is not the key with its decimal mark misplaced."""
-    places = np.log10(_times_off(answer))
-    misplaced_mark = np.abs(places - np.round(places)) < 1e-6
-    is_error = _unexplained(answer.diagnosed) & ~answer.marked.noted("shifted")
-    return np.asarray(is_error & figures.has_at_most(answer.value, 2) & ~misplaced_mark)
-
-
-def _is_guess(answer: Answer) -> np.ndarray:
-    """A round error with one figure, or far from the key."""
-    return np.asarray(_is_round_error(answer) & (figures.has_at_most(answer.value, 1) | (_times_off(answer) > _FAR)))
-
-
-def _is_wild_guess(answer: Answer) -> np.ndarray:
-    """One figure and far from the key, or two and very far."""
-    too_far = _times_off(answer) > np.where(figures.has_at_most(answer.value, 1), _FAR, _VERY_FAR)
-    return np.asarray(_is_round_error(answer) & too_far)
+    return _RoundErrors(
+        is_round=round_and(True),
+        is_guess=round_and(one_figure | (times_off > _FAR)),
+        is_wild=round_and(times_off > np.where(one_figure, _FAR, _VERY_FAR)),
+        is_out_of_place=round_and(~figures.has_at_most(key, 3)),
+    )

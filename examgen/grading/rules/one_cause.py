@@ -32,8 +32,8 @@ class Answer(NamedTuple):
     swamped: np.ndarray  # it follows from an earlier answer that is too far off to be carried
     few_figures: np.ndarray  # it was taken for the right result with too few figures
     is_slip: np.ndarray
-    is_guess: np.ndarray  # a number with one figure
-    last_place: np.ndarray  # SI: one unit in the last figure written, or in the third
+    is_guess: np.ndarray  # charged or excused, and a number with one figure
+    last_place: np.ndarray  # of such an answer, in SI: one unit in its last figure, or in its third
 
     @staticmethod
     def of(search: Search, verdicts: Verdicts) -> "Answer":
@@ -45,8 +45,11 @@ class Answer(NamedTuple):
         swamped = verdicts.noted("trivial")
         charged = counts & (is_slip | (verdicts.status == Status.WRONG)) & ~swamped
         unit_size = search.window.unit_size
-        is_guess = figures.has_at_most(value / unit_size, 1) & (search.item.kind == "number")
-        last_place = figures.last_place(value / unit_size, at_least=3) * unit_size
+        off_key = charged | excused
+        is_guess = np.zeros(len(value), bool)
+        is_guess[off_key] = figures.has_at_most(value[off_key] / unit_size, 1) & (search.item.kind == "number")
+        last_place = np.zeros(len(value))
+        last_place[off_key] = figures.last_place(value[off_key] / unit_size, at_least=3) * unit_size
         sound = verdicts.among(SOUND) & ~excused
         return Answer(search, sound, charged, excused, swamped, few_figures, is_slip, is_guess, last_place)
 
