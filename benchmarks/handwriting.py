@@ -115,7 +115,7 @@ def measure(
     read = {cell: row["answer"] for cell, row in rows.items() if row["state"] != "check" and cell in truth}
     fair = _points(out, truth, folder / "fair")
     given = _points(out, truth | read, folder / "given")
-    return truth, rows, sum(fair[cell] != given[cell] for cell in read), seconds
+    return truth, rows, sum(fair.get(cell) != given.get(cell) for cell in read), seconds
 
 
 def _by_cell(table: Path) -> dict[Cell, dict[str, str]]:

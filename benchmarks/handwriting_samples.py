@@ -54,7 +54,7 @@ def mnist(folder: Path, tuning: bool, random: Random) -> Iterator[Sample]:
             else:
                 cv2.line(piece, (20, 68), (14, 84) if comma else (19, 70), (255,), 6, cv2.LINE_AA)
             inked = np.flatnonzero(piece.max(axis=0) > 60)
-            pieces.append(np.pad(piece[:, inked[0] : inked[-1] + 1], ((0, 0), (0, random.integers(4, 18)))))
+            pieces.append(np.pad(piece[:, inked[0] : inked[-1] + 1], ((0, 0), (0, int(random.integers(4, 18))))))
         ink = 255 - np.hstack(pieces) * random.uniform(0.6, 0.92)
         yield Sample(ink.astype(np.uint8), random.uniform(3.5, 5.5) * 96 / 60, text)
 
@@ -106,7 +106,7 @@ def struck(samples: Iterator[Sample], random: Random) -> Iterator[Sample]:
 
 def _strike(random: Random) -> list[np.ndarray]:
     turns = int(random.integers(6, 16))
-    kinds = [
+    kinds: list[list[list[tuple[float, float]]]] = [
         [[(0, 0.55), (0.5, 0.5), (1, 0.47)]],
         [[(0, 0.38), (1, 0.33)], [(0, 0.66), (1, 0.62)]],
         [[(0, 0.95), (1, 0.05)]],

@@ -1,4 +1,4 @@
-"""A small network on top of the recogniser, which was made for print and for Chinese hands.
+"""A small network on top of the recogniser, which was not made for handwritten numbers.
 
 It corrects each frame for the way digits are written by hand in Europe, tells where an exponent starts, and sees
 crossing-out. benchmarks/handwriting_training.py makes its weights, from made-up writing alone.

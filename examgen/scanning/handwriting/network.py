@@ -11,7 +11,7 @@ import onnxruntime
 from examgen.errors import ExamgenError
 
 HEIGHT = 48  # pixels of the line of text that it takes
-FRAME = 8  # pixels of that line for each frame that it gives
+_FRAME = 8  # pixels of that line for each frame that it gives
 
 SYMBOLS = "_0123456789.-xe^+?"  # `_` is no character, `^` starts an exponent, and `?` is any other character
 _MODEL = "models/PP-OCRv6_rec_small.onnx"
@@ -56,7 +56,7 @@ class Frames(NamedTuple):
         return "".join(self.characters).strip()
 
 
-def model_file() -> Path:
+def _model_file() -> Path:
     """The recogniser's file, found without importing rapidocr. Raises ExamgenError if it is not installed."""
     package = find_spec("rapidocr")
     if package is None or not package.submodule_search_locations:
@@ -69,7 +69,7 @@ def model_file() -> Path:
 
 class Network:
     def __init__(self) -> None:
-        path = model_file()
+        path = _model_file()
         model = path.read_bytes()
         if not hashlib.sha256(model).hexdigest().startswith(_DIGEST):
             raise ExamgenError("the handwriting reader's model is damaged, or of another version", where=path, fix=_FIX)
@@ -86,7 +86,7 @@ class Network:
 
     def run(self, line: np.ndarray) -> Frames:
         """Read a grey line of text, HEIGHT pixels high."""
-        count = line.shape[1] // FRAME + 1
+        count = line.shape[1] // _FRAME + 1
         width = max(_NARROWEST, 32 * (line.shape[1] // 32 + 2))  # few widths, since memory is planned for each
         batch = np.zeros((1, 3, HEIGHT, width), np.float32)
         batch[..., : line.shape[1]] = line / 127.5 - 1

@@ -64,7 +64,7 @@ class Reader:
         """The digits in a box, with a doubt unless they are surely one of the `known` ids."""
         writing = _find(picture)
         if isinstance(writing, Reading):
-            return writing
+            return Reading("", doubt=writing.doubt or Doubt.UNREADABLE)
         seen = _favouring_whole(self._look(writing, ()))
         return student_numbers.match(_reading(writing, seen), known)
 

@@ -11,7 +11,7 @@ _MOST_FOR_OTHERS = 0.002
 
 def match(reading: Reading, known: Sequence[str]) -> Reading:
     """The reading as the roster spells it, or with a doubt. The roster never chooses among the candidates."""
-    if reading.is_blank or reading.doubt:
+    if reading.doubt:
         return reading
     digits = reading.text.lstrip("0")  # spreadsheets drop these zeros
     same = {student for student in known if student.lstrip("0") == digits}

@@ -5,31 +5,15 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from examgen.scanning.cells import PIXELS_PER_MM
 from examgen.scanning.handwriting import ink
+from examgen.scanning.handwriting.line import Band, band_of, line_of
 from examgen.scanning.handwriting.patches import Patch, mask_of, patches_of
 
 _PALEST_INK = 0.06  # darkness
 _STROKE_SHARE = 0.4  # of the pen's darkness, at a stroke's edge
-_SMALLEST_DIGIT = 1.3 * PIXELS_PER_MM
 SPECK = 9  # pixels across, at most
 _RULE = 57  # pixels: no digit has a level stroke so long
 _UPRIGHT_RULE = 33
-
-
-class Band(NamedTuple):
-    """The rows in which the digits stand."""
-
-    top: int
-    bottom: int
-
-    @property
-    def height(self) -> int:
-        return self.bottom - self.top
-
-    def level(self, row: float) -> float:
-        """0 at the digits' top, and 1 at their foot."""
-        return (row - self.top) / self.height
 
 
 class Writing(NamedTuple):
@@ -71,17 +55,17 @@ def find_writing(dark: np.ndarray) -> Writing | None:
         if rule.height < 10:
             ink.erase_line(unlined, rule.top - 1, rule.bottom + 1)
     rough = _strokes(unlined, edge, inside)
-    band = _band(rough) or _band(_strokes(dark, edge, inside))
+    band = band_of(rough) or band_of(_strokes(dark, edge, inside))
     if band is None:
         return None
     framed = _has_frame(dark * inside > max(0.3 * edge, 0.025), band)
     digits = [patch for patch in rough if patch.height > 0.6 * band.height and not patch.is_bar]
-    if digits:
+    if digits:  # an upright line among the digits is no frame
         upright[:, digits[0].left + 8 : max(patch.right for patch in digits) - 8] = 0
     clean = _without_rules(dark, level, upright * framed, edge, band)
     patches = _strokes(clean, edge, inside)
-    kept = _line(patches, band, clean, framed)
-    band = _band(kept)
+    kept = line_of(patches, band, clean, framed)
+    band = band_of(kept)
     if band is None:
         return None
     near = cv2.dilate(mask_of(kept, dark.shape).astype(np.uint8), np.ones((5, 5), np.uint8))
@@ -106,20 +90,9 @@ def _strokes(dark: np.ndarray, edge: float, inside: np.ndarray) -> list[Patch]:
     return [p for p in found if (inside[p.place] & p.mask & (dark[p.place] > edge)).any()]
 
 
-def _band(patches: list[Patch]) -> Band | None:
-    tall = [patch for patch in patches if patch.height >= _SMALLEST_DIGIT]
-    digits = [patch for patch in tall if not patch.is_bar] or tall
-    if not digits:
-        return None
-    areas = [patch.area for patch in digits]
-    tops = np.repeat([patch.top for patch in digits], areas)
-    bottoms = np.repeat([patch.bottom for patch in digits], areas)
-    return Band(int(np.percentile(tops, 35)), int(np.percentile(bottoms, 65)))
-
-
 def _has_frame(inked: np.ndarray, band: Band) -> bool:
     """Whether a line runs above or below the digits, or an upright one far beyond them."""
-    level = ink.level_runs(inked.astype(np.uint8), _UPRIGHT_RULE).any(axis=1)
+    level = ink.level_runs(inked.astype(np.uint8), _UPRIGHT_RULE)
     upright = ink.level_runs(inked.T.astype(np.uint8), round(1.5 * band.height) | 1)
     return bool(level[: max(band.top - 3, 0)].any() or level[band.bottom + 3 :].any() or upright.any())
 
@@ -139,54 +112,3 @@ def _without_rules(dark: np.ndarray, level: np.ndarray, upright: np.ndarray, edg
         if rule.width < 12 and above + below > (0.3 if min(above, below) > 0.08 else 0.7):
             ink.erase_line(clean.T, rule.left - 1, rule.right + 1)
     return clean
-
-
-def _line(patches: list[Patch], band: Band, dark: np.ndarray, framed: bool) -> list[Patch]:
-    """The patches that make the line of writing, without specks and pieces of a frame before or after it."""
-    patches = [p for p in patches if band.level(p.bottom) > -0.2 and band.level(p.top) < 1.2]
-    kept = [p for p in patches if not p.is_bar and p.height > 0.45 * band.height]
-    if not kept:
-        return patches
-    for end in (0, -1):
-        if framed and len(kept) > 1 and kept[end].is_corner and _stands_apart(kept[end], kept, band):
-            patches.remove(kept.pop(end))
-    pen = max(kept, key=lambda patch: patch.area).stroke_width(dark)
-
-    def gap(patch: Patch) -> float:
-        return min(max(other.left - patch.right, patch.left - other.right) for other in kept) / band.height
-
-    left = kept[0].left
-    right = max(patch.right for patch in kept)
-    for patch in sorted((patch for patch in patches if patch not in kept), key=gap):
-        if left < patch.left and patch.right < right:
-            belongs = True
-        elif patch.is_bar:
-            belongs = _is_one(patch, band, gap(patch), patch.stroke_width(dark) / pen, framed)
-        elif patch.width > 1.5 * patch.height:
-            belongs = gap(patch) < (1.2 if 0.15 < band.level(patch.middle) < 0.85 else 0.2)
-        else:
-            belongs = gap(patch) < 0.45
-        if belongs:
-            kept.append(patch)
-            left = min(left, patch.left)
-            right = max(right, patch.right)
-    return sorted(kept, key=lambda patch: patch.left)
-
-
-def _stands_apart(patch: Patch, patches: list[Patch], band: Band) -> bool:
-    """Whether it is far from the others, and reaches above or below them."""
-    gap = min(max(other.left - patch.right, patch.left - other.right) for other in patches if other is not patch)
-    return gap > 0.4 * band.height and (band.level(patch.top) < -0.15 or band.level(patch.bottom) > 1.15)
-
-
-def _is_one(bar: Patch, band: Band, gap: float, thickness: float, framed: bool) -> bool:
-    """Whether a bar beside the digits is a 1. The gap is in their height, and the thickness in their pen's."""
-    shared = min(bar.bottom, band.bottom) - max(bar.top, band.top)
-    shared /= max(bar.bottom, band.bottom) - min(bar.top, band.top)
-    if not framed and shared > 0.6:
-        return thickness > 0.4 and gap < 2
-    if bar.height > 1.25 * band.height:
-        return thickness > 0.95 and shared > 0.6 and gap < 1
-    if shared > 0.85 and gap < 0.7 and bar.height < 1.08 * band.height:
-        return thickness > 0.55
-    return thickness > 0.8 and shared > 0.35 and gap < 1.3

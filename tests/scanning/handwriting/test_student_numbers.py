@@ -28,3 +28,7 @@ def test_only_a_sure_number_is_matched(candidates, known, expected):
     listed = tuple(Candidate(*pair) for pair in candidates.items())
     reading = match(Reading(listed[0].text, listed), known)
     assert (reading.text, reading.doubt) == expected
+
+
+def test_an_empty_box_names_nobody(reader, paper):
+    assert reader.student_number(paper(60).picture, ["20231746"]).doubt
