@@ -12,6 +12,10 @@
 
 // Language, margins and page count
 #let ExPages() = context counter(page).final().first()
+// `strong` can be queried, so the compiler would lay it out anew on every page.
+#let simply-bold(body) = body.at("children", default: (body,)).map(
+  it => if it.func() == strong { text(weight: "bold", it.body) } else { it },
+).sum(default: [])
 #let ExStart(language, student, variant, footer, page-word, body) = {
   set document(date: none)
   set text(font: "New Computer Modern", size: 10pt, lang: language, top-edge: 0.72em, bottom-edge: -0.24em)
@@ -32,7 +36,7 @@
   )
   show math.equation.where(block: true): set align(left)
   // The margins are looked up, not set: a student's name in the page style would spoil the compiler's cache.
-  [#metadata((student, variant, footer, page-word))<margins>]
+  [#metadata((student, simply-bold(variant), footer, page-word))<margins>]
   body
 }
 // examgen finds these marks again, to prove that nothing was lost.
@@ -186,11 +190,12 @@
 )
 ((* endif *))
 
-// A QR code of 21 by 21 squares, centred on x, y. `dark` is an SVG path.
+// A QR code of 21 by 21 squares, centred on x, y. `dark` is an SVG path through the rows of dark squares.
 #let ExCode(x, y, size, dark) = {
   let svg = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='-4 -4 29 29'><path fill='#fff' d='M-4-4h29v29h-29z'/>"
   let side = size * 29 / 21
-  put(x - side / 2, y - side / 2, image(bytes(svg + "<path d='" + dark + "'/></svg>"), format: "svg", width: side * 1mm))
+  svg += "<path fill='none' stroke='#000' transform='translate(0 .5)' d='" + dark + "'/></svg>"
+  put(x - side / 2, y - side / 2, image(bytes(svg), format: "svg", width: side * 1mm))
 }
 // The other pages of a scannable paper have a code in the lower right corner; the text ends above it.
 #let ExPageCodes(x, y, size, first-page, codes, body) = {

@@ -13,6 +13,7 @@ from examgen.listener import ENGINES, Listener
 from examgen.render import workers
 from examgen.render.batch import Batch, BatchPrinter, Kind, Result
 from examgen.render.compile.engine import Style
+from examgen.render.compile.join import join
 from examgen.render.compose.feedback import StudentMarks
 from examgen.storage.folder import Folder
 from examgen.storage.names import file_stem
@@ -156,8 +157,6 @@ def _join(record: Record, folder: Folder, kind: Kind, name: str, is_wanted: bool
     if folder.source_of(name) == source:
         return
     if is_wanted:
-        from examgen.render.compile.join import join
-
         folder.stage(name, partial(join, paths, two_sided=kind is Kind.PAPER), source)
     else:
         folder.remove(folder.current(name))

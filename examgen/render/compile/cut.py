@@ -1,55 +1,56 @@
 """Cuts the PDF of a whole run into its documents. They share their fonts, so each object is read only once."""
 
 import io
+import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from contextlib import suppress
+from functools import cache
 
-import pikepdf
-
-from examgen.render.compile.pdf_objects import TREE, PdfWriter, split_at_references, stream_parts
+from examgen.render.compile.pdf_objects import TREE, PdfReader, PdfWriter, made_plain
 
 
-class _Object(NamedTuple):
-    pieces: list[bytes]  # its text before, between and after the references
-    references: list[int]
+_KIDS = re.compile(rb"/Kids\s*\[([^\]]*)")
+_INHERITED = re.compile(rb"/(MediaBox|CropBox|Rotate|Resources)")
+
+
+def _reader(whole: bytes) -> PdfReader:
+    """Of a PDF whose pages inherit nothing. An instructor's layout may have asked pdflatex for another form."""
+    with suppress(ValueError):
+        reader = PdfReader(whole)
+        if not _INHERITED.search(b"".join(reader.read(reader.page_tree).pieces)):
+            return reader
+    return PdfReader(made_plain(whole))
 
 
 class Cutter:
-    def __init__(self, whole: pikepdf.Pdf) -> None:
-        self._whole = whole
-        self._objects: dict[int, _Object] = {}
+    def __init__(self, whole: bytes) -> None:
+        reader = _reader(whole)
+        self._read = cache(reader.read)
+        self.pages = self._pages_under(reader.page_tree)
 
-    def cut(self, pages: Sequence[pikepdf.Page]) -> bytes:
+    def _pages_under(self, number: int) -> list[int]:
+        """The numbers of the pages' objects, in order."""
+        item = self._read(number)
+        kids = _KIDS.search(item.renumbered(item.references))
+        if not kids:
+            return [number]
+        return [page for kid in kids[1].split()[::3] for page in self._pages_under(int(kid))]
+
+    def cut(self, pages: Sequence[int]) -> bytes:
         """A PDF of these pages alone, with all that they use."""
         file = io.BytesIO()
         writer = PdfWriter(file)
-        numbers = {page.obj.objgen[0]: writer.reserve() for page in pages}
+        numbers = {page: writer.reserve() for page in pages}
         branches = list(numbers.values())
         waiting = list(numbers)
-        numbers |= {page.obj.Parent.objgen[0]: TREE for page in pages}
+        numbers |= {self._read(page).reference(b"/Parent"): TREE for page in pages}
         while waiting:
             old = waiting.pop()
-            pieces, references = self._read(old)
-            body = [pieces[0]]
-            for reference, piece in zip(references, pieces[1:], strict=True):
+            item = self._read(old)
+            for reference in item.references:
                 if reference not in numbers:
                     numbers[reference] = writer.reserve()
                     waiting.append(reference)
-                body += [b"%d 0 R" % numbers[reference], piece]
-            writer.put(numbers[old], b"".join(body))
+            writer.put(numbers[old], item.renumbered([numbers[each] for each in item.references]))
         writer.finish(branches, len(pages))
         return file.getvalue()
-
-    def _read(self, number: int) -> _Object:
-        if number not in self._objects:
-            item = self._whole.get_object(number, 0)
-            if isinstance(item, pikepdf.Stream):
-                dictionary, data = stream_parts(item)
-                pieces, references = split_at_references(dictionary)
-                pieces[-1] += data
-            elif isinstance(item, pikepdf.Object):
-                pieces, references = split_at_references(item.unparse(resolved=True))
-            else:  # a bare number or null, which pikepdf hands over as a Python value
-                pieces, references = split_at_references(pikepdf.Array([item]).unparse()[1:-1])
-            self._objects[number] = _Object(pieces, references)
-        return self._objects[number]

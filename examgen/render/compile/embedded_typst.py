@@ -1,17 +1,19 @@
 """PDFs from the embedded Typst compiler, with its own fonts only, so that every machine prints the same."""
 
-import io
 import json
+import re
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-import pikepdf
 import typst
 
 from examgen.render.compile.engine import Compiled, Engine, Source, Style, failure
+from examgen.render.compile.pdf_objects import PdfReader
 from examgen.render.compile.proof import Found, Report, not_whole, prove
 from examgen.render.write.typst import RUNNER, RUNNER_SOURCE, TypstWriter
+
+_KEYWORDS = re.compile(rb"/Keywords\s*\((proof [^)]*)\)")
 
 
 @cache
@@ -40,11 +42,12 @@ class Typst(Engine):
 
     def _proved(self, source: Source) -> Compiled:
         pdf, warnings = self._run(source, pdf_tags=False)
-        with pikepdf.open(io.BytesIO(pdf), inherit_page_attributes=False) as document:
-            pages = len(document.pages)
-            keywords = str(document.docinfo.get("/Keywords", ""))
-        if not keywords.startswith("proof "):
+        reader = PdfReader(pdf)
+        pages = reader.read(reader.page_tree).page_count()
+        found = _KEYWORDS.search(pdf)
+        if not found:
             raise not_whole(source.name, "the layout leaves out the end of it")
+        keywords = found[1].decode()
         warnings += prove(source.name, source.expected, _report(pages, keywords))
         if any("converge" in warning for warning in warnings):  # its page numbers are then those of an earlier try
             raise not_whole(source.name, "its layout does not settle")

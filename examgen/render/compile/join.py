@@ -1,18 +1,17 @@
 """Joins PDFs, one at a time, so that memory does not grow with the class."""
 
 import hashlib
-import io
 from array import array
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-import pikepdf
-
 from examgen.errors import ExamgenError
-from examgen.render.compile.pdf_objects import TREE, PdfWriter, split_at_references, stream_parts
+from examgen.render.compile.pdf_objects import TREE, PdfObject, PdfReader, PdfWriter, made_plain
 
 _SHARED_KEPT = 2000
+_BLANK_PAGE = b"<< /Type /Page /Parent %d 0 R /MediaBox [0 0 595.28 841.89] /Resources << >> >>" % TREE
 
 
 class _Joiner:
@@ -21,39 +20,33 @@ class _Joiner:
     def __init__(self, file: BinaryIO) -> None:
         self._writer = PdfWriter(file)
         self._branches = array("Q")
-        self._pages = 0
+        self.pages = 0
         self._shared: dict[bytes, int] = {}
 
-    def add(self, paper: pikepdf.Pdf) -> None:
-        root = paper.Root.Pages
-        numbers = {root.objgen[0]: self._writer.reserve()}
-        waiting = [root]
+    def add(self, objects: dict[int, PdfObject]) -> None:
+        """The first of a paper's objects is the root of its page tree."""
+        root = next(iter(objects))
+        numbers = {old: self._writer.reserve() for old, item in objects.items() if not item.stream}
 
-        def reference(old: int) -> bytes:
-            if old not in numbers:
-                item = paper.get_object(old, 0)
-                if not isinstance(item, pikepdf.Object):  # a bare number or null, handed over as a Python value
-                    return pikepdf.Array([item]).unparse()[1:-1]
-                if isinstance(item, pikepdf.Stream):
-                    dictionary, data = stream_parts(item)
-                    numbers[old] = self._share(renumbered(dictionary) + data)
-                else:
-                    numbers[old] = self._writer.reserve()
-                    waiting.append(item)
-            return b"%d 0 R" % numbers[old]
+        def renumbered(old: int) -> bytes:
+            for reference in objects[old].references:
+                if reference not in numbers:
+                    numbers[reference] = self._share(renumbered(reference))
+            return objects[old].renumbered([numbers[each] for each in objects[old].references])
 
-        def renumbered(text: bytes) -> bytes:
-            (first, *pieces), references = split_at_references(text)
-            return first + b"".join([reference(old) + piece for old, piece in zip(references, pieces, strict=True)])
+        for old in list(numbers):
+            body = renumbered(old)
+            if old == root:
+                body = b"<< /Parent %d 0 R %b" % (TREE, body[2:])
+            self._writer.put(numbers[old], body)
+        self._branches.append(numbers[root])
+        self.pages += objects[root].page_count()
 
-        self._branches.append(numbers[root.objgen[0]])
-        self._pages += int(root.Count)
-        while waiting:
-            item = waiting.pop()
-            body = renumbered(item.unparse(resolved=True))
-            if item is root:
-                body = b"<< /Parent %d 0 R%b" % (TREE, body[2:])
-            self._writer.put(numbers[item.objgen[0]], body)
+    def add_blank_page(self) -> None:
+        number = self._writer.reserve()
+        self._writer.put(number, _BLANK_PAGE)
+        self._branches.append(number)
+        self.pages += 1
 
     def _share(self, body: bytes) -> int:
         key = hashlib.sha1(body, usedforsecurity=False).digest()
@@ -67,7 +60,7 @@ class _Joiner:
         return number
 
     def finish(self) -> None:
-        self._writer.finish(self._branches, self._pages)
+        self._writer.finish(self._branches, self.pages)
 
 
 def join(papers: Iterable[Path], target: Path, two_sided: bool) -> None:
@@ -75,12 +68,30 @@ def join(papers: Iterable[Path], target: Path, two_sided: bool) -> None:
     with target.open("wb") as file:
         joiner = _Joiner(file)
         for path in papers:
-            try:
-                with pikepdf.open(io.BytesIO(path.read_bytes()), inherit_page_attributes=False) as paper:
-                    if two_sided and len(paper.pages) % 2:
-                        paper.add_blank_page(page_size=(595.28, 841.89))
-                    joiner.add(paper)
-            except pikepdf.PdfError:
-                fix = "delete it and build again"
-                raise ExamgenError("this PDF is damaged and cannot be joined", where=path, fix=fix) from None
+            joiner.add(_read(path))
+            if two_sided and joiner.pages % 2:
+                joiner.add_blank_page()
         joiner.finish()
+
+
+def _read(path: Path) -> dict[int, PdfObject]:
+    """Raises ExamgenError if the PDF is damaged."""
+    content = path.read_bytes()
+    with suppress(ValueError):  # a person may have saved it with another program
+        return _pages_and_all_they_use(PdfReader(content))
+    try:
+        return _pages_and_all_they_use(PdfReader(made_plain(content)))
+    except ValueError:
+        fix = "delete it and build again"
+        raise ExamgenError("this PDF is damaged and cannot be joined", where=path, fix=fix) from None
+
+
+def _pages_and_all_they_use(reader: PdfReader) -> dict[int, PdfObject]:
+    objects: dict[int, PdfObject] = {}
+    waiting = [reader.page_tree]
+    while waiting:
+        number = waiting.pop()
+        if number not in objects:
+            objects[number] = reader.read(number)
+            waiting += objects[number].references
+    return objects

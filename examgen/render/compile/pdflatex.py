@@ -8,8 +8,6 @@ import subprocess
 from collections.abc import Sequence
 from contextlib import closing
 
-import pikepdf
-
 from examgen.errors import ExamgenError
 from examgen.render.compile import latex_log
 from examgen.render.compile.cut import Cutter
@@ -55,20 +53,19 @@ class Pdflatex(Engine):
             chosen = [sources[index] for index, _ in attempts]
             reports, log = self.run(chosen, [count for _, count in attempts], 60 + 5 * len(attempts))
             true_counts = {}
-            with pikepdf.open(self.folder / "batch.pdf") as batch:
-                pages = list(batch.pages)
-                if len(pages) != sum(report.pages for report in reports):
-                    raise not_whole(chosen[0].name, "pdflatex did not write every page that it set")
-                cutter = Cutter(batch)
-                for (index, _), report, warnings in zip(attempts, reports, log.warnings(), strict=True):
-                    source = sources[index]
-                    warnings += prove(source.name, source.expected, report._replace(stated_pages=report.pages))
-                    if report.stated_pages == report.pages:  # else it is set again, with the true count
-                        done[index] = cutter.cut(pages[: report.pages])
-                    warned[index] |= dict.fromkeys(warnings)  # of every attempt, since some come once in a run
-                    true_counts[index] = report.pages
-                    self._usual[_kind(source)] = report.pages
-                    del pages[: report.pages]
+            cutter = Cutter((self.folder / "batch.pdf").read_bytes())
+            pages = list(cutter.pages)
+            if len(pages) != sum(report.pages for report in reports):
+                raise not_whole(chosen[0].name, "pdflatex did not write every page that it set")
+            for (index, _), report, warnings in zip(attempts, reports, log.warnings(), strict=True):
+                source = sources[index]
+                warnings += prove(source.name, source.expected, report._replace(stated_pages=report.pages))
+                if report.stated_pages == report.pages:  # else it is set again, with the true count
+                    done[index] = cutter.cut(pages[: report.pages])
+                warned[index] |= dict.fromkeys(warnings)  # of every attempt, since some come once in a run
+                true_counts[index] = report.pages
+                self._usual[_kind(source)] = report.pages
+                del pages[: report.pages]
             attempts = [(index, count) for index, count in true_counts.items() if index not in done]
             if not attempts:
                 return [Compiled(done[index], list(warned[index])) for index in range(len(sources))]

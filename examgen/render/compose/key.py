@@ -1,5 +1,6 @@
 """A question's worked solution."""
 
+from functools import lru_cache
 from typing import Any
 
 from examgen.algebra.evaluate import evaluate
@@ -14,6 +15,7 @@ from examgen.render.compose.question import QuestionView
 from examgen.render.document import Content, Equation, Section, block, maths
 
 
+@lru_cache(maxsize=1024)  # the worked key and the marking key both print it
 def accepted_interval(key: float, rule: str, unit: str) -> tuple[str, str]:
     return numbers.interval(key, float(Tolerance.parse(rule).around(key, unit)))
 

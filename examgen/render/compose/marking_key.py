@@ -203,7 +203,16 @@ def _answer_area(row: Area, style: _Style) -> Area:
 
 def _plain(numeral: str, unit: str, language: str) -> str:
     """As text, which is far quicker to set than maths."""
-    return plain_maths(quantity(numeral, unit, language), language)
+    mantissa, _, power = numeral.partition("e")
+    before, after = _around_digits(mantissa.startswith("-"), power, unit, language)
+    return before + mantissa.lstrip("-").replace(".", numbers.DECIMAL_MARK[language]) + after
+
+
+@lru_cache(maxsize=1024)
+def _around_digits(is_negative: bool, power: str, unit: str, language: str) -> tuple[str, str]:
+    sample = ("-987" if is_negative else "987") + (f"e{power}" if power else "")
+    before, _, after = plain_maths(quantity(sample, unit, language), language).partition("987")
+    return before, after
 
 
 def _right_numbers(solution: Solution, item: Item, values: Values) -> list[float]:

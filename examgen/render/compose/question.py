@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import cycle
 from pathlib import Path
 from string import ascii_lowercase
@@ -137,4 +137,5 @@ class QuestionView:
             return [Drawing(self._artists[name].scene(variant), self.languages.main)]
 
     def fill(self, values: Values, extra: dict[str, tuple[str, str]] | None = None) -> Fill:
-        return lambda key: (extra or {}).get(key) or slot_value(self.graph, values, key)
+        """Each number is worked out once, though two writers may ask for it."""
+        return cache(lambda key: (extra or {}).get(key) or slot_value(self.graph, values, key))

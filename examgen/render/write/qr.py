@@ -15,11 +15,12 @@ def as_numbers(code: QrCode) -> str:
 
 
 def as_svg_path(code: QrCode) -> str:
-    return "".join([_outline(shift, code.squares >> shift & 0b1111111) for shift in _SHIFTS])
+    """A line along the top of each run of dark squares."""
+    return "".join([_lines(shift, code.squares >> shift & 0b1111111) for shift in _SHIFTS])
 
 
 @cache
-def _outline(shift: int, squares: int) -> str:
+def _lines(shift: int, squares: int) -> str:
     y, x = divmod(shift, QrCode.SIDE)
     runs = re.finditer("1+", f"{squares:b}"[::-1])
-    return "".join(f"M{x + run.start()} {y}H{x + run.end()}v1H{x + run.start()}z" for run in runs)
+    return "".join(f"M{x + run.start()} {y}H{x + run.end()}" for run in runs)
