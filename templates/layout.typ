@@ -26,7 +26,10 @@
     header-ascent: 5mm,
     footer-descent: 6mm,
     header: context for (student, variant, ..) in query(<margins>).map(it => it.value) {
-      piece(stroke: (bottom: 0.4pt), inset: (bottom: 3pt), [#fitted(120mm, small(student))#h(1fr)#small(variant)])
+      piece(stroke: (bottom: 0.4pt), inset: (bottom: 3pt), {
+        let variant = fitted(90mm, small(variant))
+        [#fitted(calc.min(120mm, 166mm - measure(variant).width), small(student))#h(1fr)#variant]
+      })
     },
     footer: context for (.., footer, page-word) in query(<margins>).map(it => it.value) {
       fitted(130mm, small(footer))
@@ -92,6 +95,12 @@
   set par(justify: false)
   grid(columns: (120mm, 1fr), align: (bottom + left, bottom + right), text(12pt, strong(title)), points)
 })
+// The compact layout needs no closer lines here, as it does in layout.tex.
+#let ExCompact() = none
+// A statement stays on its figure's page, unless it is very long.
+#let ExWithNext(body) = context block(
+  width: 100%, sticky: true, breakable: measure(body, width: 170mm).height > 100mm, body,
+)
 #let ExPart(mark, body, points) = piece(above: 1.1em, sticky: true, ExItem(strong(mark))[#body #box(small[(#points)])])
 #let ExBoxes(boxes, more) = block(spacing: 0.5em, inset: (left: 7mm, right: -3mm), breakable: false, sticky: more == 1, {
   let each = boxes.at("children", default: (boxes,))
@@ -155,9 +164,9 @@
 #let put(x, y, body) = place(dx: x * 1mm, dy: y * 1mm, body)
 #let shrunk(factor, body) = if factor < 1 { scale(factor * 100%, reflow: true, body) } else { body }
 // Rows of plain text, each `pitch` high.
-#let ExColumn(x, y, pitch, size, rows) = put(x, y, {
+#let ExColumn(x, y, pitch, size, weight, rows) = put(x, y, {
   set par(justify: false, leading: 0pt)
-  text(size * 1pt, top-edge: pitch * 0.5mm + 0.24em, bottom-edge: 0.24em - pitch * 0.5mm, rows)
+  text(size * 1pt, weight: weight, top-edge: pitch * 0.5mm + 0.24em, bottom-edge: 0.24em - pitch * 0.5mm, rows)
 })
 #let ExRow(body) = body + linebreak()
 // `share` is how much of the spare width stays on the left.

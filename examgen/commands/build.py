@@ -1,6 +1,7 @@
 """`examgen build`: papers, keys and answer sheets."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -67,9 +68,13 @@ def build(
         raise ExamgenError(f"cannot make {variants} variants", fix=f"ask for 1 to {MAX_VARIANTS:,}")
     if keys not in printing.KEYS:
         raise ExamgenError(f"unknown kind of keys '{keys}'", where="--keys", fix="use worked, summary or none")
-    planned = plan.read(Path(exam), Path(out), map(Path, banks), listener.warn)
-    people = variants or read_roster(Path(roster or ""), id_column=id_column, warn=listener.warn, tell=listener.tell)
-    engine = choose_engine(engine) if pdf else ""
+    with ThreadPoolExecutor() as background:  # pdflatex is tried out while the problems load
+        chosen = background.submit(choose_engine, engine) if pdf else None
+        planned = plan.read(Path(exam), Path(out), map(Path, banks), listener.warn)
+        people = variants or read_roster(
+            Path(roster or ""), id_column=id_column, warn=listener.warn, tell=listener.tell
+        )
+    engine = chosen.result() if chosen else ""
     with opened(Path(out), listener.warn) as folder:
         dealt = _deal(planned, people, folder, rebuild, listener)
         dealt = _make_ups(dealt, planned.seed, [redraw] if isinstance(redraw, str) else redraw, folder, listener)

@@ -53,7 +53,8 @@ class QrCode:
     """An argument of a block."""
 
     SIDE: ClassVar[int] = 21  # squares: the smallest QR code
-    squares: int  # a binary digit for each, 1 for dark; the last digit is the top left square, and rows follow
+    THIRD: ClassVar[int] = SIDE // 3
+    thirds: bytes  # three for each row; the binary digits of each, from the last, are squares from the left, 1 for dark
 
 
 class Section(NamedTuple):

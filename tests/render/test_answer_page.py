@@ -130,9 +130,11 @@ def test_no_text_or_line_reaches_under_a_code(final):
 @pytest.mark.parametrize("page", [1, 47, 123])
 def test_the_quick_way_gives_the_standard_code(variant, page):
     code = PageCode("0A9F3", variant, page, "C")
-    squares = qr.encode(code).squares
+    thirds = qr.encode(code).thirds
     standard = segno.make_qr(code.text, version=1, mask=2).matrix
-    assert [[squares >> (21 * y + x) & 1 for x in range(21)] for y in range(21)] == [list(row) for row in standard]
+    assert [third >> place & 1 for third in thirds for place in range(7)] == [
+        square for row in standard for square in row
+    ]
 
 
 @pytest.mark.parametrize("engine", ENGINES)

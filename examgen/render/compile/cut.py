@@ -8,7 +8,6 @@ from functools import cache
 
 from examgen.render.compile.pdf_objects import TREE, PdfReader, PdfWriter, made_plain
 
-
 _KIDS = re.compile(rb"/Kids\s*\[([^\]]*)")
 _INHERITED = re.compile(rb"/(MediaBox|CropBox|Rotate|Resources)")
 

@@ -12,8 +12,9 @@ NOTES_FILE = "batch.notes"
 MACROS = r"""\makeatletter\pdfobjcompresslevel=0 \pdfcompresslevel=1 \pdfinfoomitdate=1 \pdftrailerid{}
 \pdfminorversion=7 \tracinglostchars=2 \hfuzz=1pt \vfuzz=1pt
 \newwrite\Ex@notes \immediate\openout\Ex@notes=batch.notes \newcount\Ex@shipped
-\AtBeginShipout{\global\advance\Ex@shipped\@ne
+\def\Ex@notepage{\global\advance\Ex@shipped\@ne
   \setbox\AtBeginShipoutBox\vbox{\write\Ex@notes{page \the\c@page}\box\AtBeginShipoutBox}}
+\AtBeginShipout{\Ex@notepage}
 \protected\def\ExMark#1{\leavevmode\pdfsavepos\write\Ex@notes{mark #1 \the\pdflastypos\space\number\pdfpageheight}}
 \def\ExNext#1#2{\typeout{^^Jexamgen:start:#1:}\setcounter{page}{1}\global\Ex@shipped\z@\Ex@resize
   \ifnum#2>0 \gdef\Ex@pages{#2}\fi}

@@ -18,6 +18,17 @@ from examgen.render.write.latex import LatexWriter, standalone
 _PROBE = r"\ExStart{tr}{}{}{}{}ğ\textquotesingle\textbf{a}\textit{a}$\displaystyle\int\sqrt{\tau}$"
 PROBE_SECONDS = 20
 _PASSES = 4
+# A quarter of LaTeX's time goes on services that the built-in layout does not use. An instructor's own layout may.
+_SHORT_CUTS = r"""\makeatletter
+% Pages go straight into the PDF, past the hooks that packages could use.
+\def\shipout{\afterassignment\Ex@afterpage\setbox\AtBeginShipoutBox}\def\Ex@afterpage{\aftergroup\Ex@ship}
+\def\Ex@ship{\Ex@addcode\Ex@notepage\pdfprimitive\shipout\box\AtBeginShipoutBox}
+% No running heads are collected.
+\let\@expl@@@mark@update@singlecol@structures@@\relax
+% The commonest Turkish letters go straight to their places in a T1 font.
+\def\Ex@letter#1#2{\expandafter\chardef\csname u8:\detokenize{#1}\endcsname#2 }
+\Ex@letter{ç}{231}\Ex@letter{ğ}{167}\Ex@letter{ı}{25}\Ex@letter{ö}{246}\Ex@letter{ş}{179}\Ex@letter{ü}{252}
+\makeatother"""
 
 
 def unusable() -> str:
@@ -42,6 +53,7 @@ class Pdflatex(Engine):
     def __init__(self, style: Style) -> None:
         super().__init__(style)
         self.writer = LatexWriter()
+        self._preamble = "\n".join([self.layout, latex_log.MACROS, "" if self.has_own_layout else _SHORT_CUTS])
         self._usual: dict[str, int] = {}  # the last page count in each output folder
         self._options: list[str] = []
 
@@ -92,7 +104,7 @@ class Pdflatex(Engine):
             f"\\ExNext{{{index}}}{{{count}}}\\begingroup\n{source.body}\\ExDone\\endgroup\n"
             for index, (source, count) in enumerate(zip(sources, counts, strict=True))
         )
-        (self.folder / "batch.tex").write_text(standalone(f"{self.layout}\n{latex_log.MACROS}", body), "utf-8")
+        (self.folder / "batch.tex").write_text(standalone(self._preamble, body), "utf-8")
         notes = self.folder / latex_log.NOTES_FILE
         notes.write_text("")
         (self.folder / "batch.aux").unlink(missing_ok=True)

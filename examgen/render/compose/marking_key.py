@@ -16,7 +16,7 @@ from examgen.render.compose.key import Solution, accepted_interval
 from examgen.render.compose.languages import Languages
 from examgen.render.compose.question import QuestionView
 from examgen.render.compose.sheet import Align, Area, line, rule, shade
-from examgen.render.document import Block, Content, Section, block, maths
+from examgen.render.document import Block, Content, Data, Section, block, maths
 
 _LEFT = 14.0
 _WIDTH = 182.0
@@ -110,7 +110,7 @@ class MarkingKey:
             item = row.item
             if item and item.kind in _NUMERIC:
                 answer, interval = self._number(item, next(right))
-                answers.append(Block("Row", (Block("Bold", (answer,)),)))
+                answers.append(Block("Row", (answer,)))
                 intervals.append(Block("Row", (interval,)))
                 continue
             for _ in range(row.lines):
@@ -120,8 +120,10 @@ class MarkingKey:
                 answer = self._solutions[row.question].bare_answer(item, values[row.question])
                 yield line(_answer_area(area, style), style.size, answer)
         pitch = round(column.pitch, 3)
-        yield Block("Column", (column.left + style.answer, _TOP, pitch, style.size, tuple(answers)))
-        yield Block("Column", (column.left + style.interval, _TOP, pitch, style.size, tuple(intervals)))
+        yield Block("Column", (column.left + style.answer, _TOP, pitch, style.size, Data("bold"), tuple(answers)))
+        yield Block(
+            "Column", (column.left + style.interval, _TOP, pitch, style.size, Data("regular"), tuple(intervals))
+        )
 
     def _number(self, item: Item, value: float) -> tuple[Content, Content]:
         """The answer with its unit, and what is accepted."""

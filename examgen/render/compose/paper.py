@@ -34,7 +34,12 @@ class PaperQuestion:
         blocks: list[Content] = []
         if view.question.number == 1 or not self._is_compact:
             blocks.append(block("NewPage"))
-        blocks += [view.heading(values), *view.opening(values)]
+        if view.question.number == 1 and self._is_compact:
+            blocks.append(block("Compact"))
+        statement, *figure = view.opening(values)
+        if figure and self._is_compact:  # elsewhere a question starts its own page
+            statement = block("WithNext", statement)
+        blocks += [view.heading(values), statement, *figure]
         for part in view.parts:
             blocks += [view.part_heading(part, values), *self._answers[part.name]]
         if not self._is_compact:

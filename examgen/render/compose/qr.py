@@ -2,8 +2,6 @@
 
 from functools import lru_cache
 
-import segno
-
 from examgen.exams.page_codes import PageCode
 from examgen.render.document import QrCode
 
@@ -21,10 +19,15 @@ def encode(code: PageCode) -> QrCode:
     # Letters are encoded in pairs, so an odd last letter belongs with the end.
     stand_in = "0" * (len(paper) - 1) + (paper[-1] if len(paper) % 2 else "0")
     blank = "0" * len(end)
-    return QrCode(_squares(paper + blank) ^ _squares(stand_in + blank) ^ _squares(stand_in + end))
+    squares = _squares(paper + blank) ^ _squares(stand_in + blank) ^ _squares(stand_in + end)
+    return QrCode(squares.to_bytes(3 * QrCode.SIDE))
 
 
 @lru_cache(maxsize=4096)
 def _squares(text: str) -> int:
+    """The code's thirds as one number."""
+    import segno  # slow to load, and only those who print codes need it
+
     matrix = segno.make_qr(text, version=1, mode="alphanumeric", mask=_MASK).matrix
-    return int("".join([str(square) for row in matrix for square in row])[::-1], 2)
+    thirds = (row[start : start + QrCode.THIRD] for row in matrix for start in range(0, QrCode.SIDE, QrCode.THIRD))
+    return int.from_bytes(bytes(sum(square << place for place, square in enumerate(third)) for third in thirds))

@@ -5,22 +5,21 @@ from functools import cache
 
 from examgen.render.document import QrCode
 
-_THIRD = QrCode.SIDE // 3
-_SHIFTS = range(0, QrCode.SIDE**2, _THIRD)
+_NUMBERS = [str(number) for number in range(2**QrCode.THIRD)]
 
 
 def as_numbers(code: QrCode) -> str:
-    """Three numbers for each row. The binary digits of each, from the last, are seven squares from the left."""
-    return ",".join([str(code.squares >> shift & 0b1111111) for shift in _SHIFTS])
+    """Three numbers for each row."""
+    return ",".join([_NUMBERS[third] for third in code.thirds])
 
 
 def as_svg_path(code: QrCode) -> str:
     """A line along the top of each run of dark squares."""
-    return "".join([_lines(shift, code.squares >> shift & 0b1111111) for shift in _SHIFTS])
+    return "".join(map(_lines, range(len(code.thirds)), code.thirds))
 
 
 @cache
-def _lines(shift: int, squares: int) -> str:
-    y, x = divmod(shift, QrCode.SIDE)
-    runs = re.finditer("1+", f"{squares:b}"[::-1])
+def _lines(place: int, third: int) -> str:
+    y, x = divmod(place * QrCode.THIRD, QrCode.SIDE)
+    runs = re.finditer("1+", f"{third:b}"[::-1])
     return "".join(f"M{x + run.start()} {y}H{x + run.end()}" for run in runs)
