@@ -5,9 +5,12 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import fairness
 import flags
 import fuzz
 import handwriting
+import scan_pages
+import scan_speed
 import speed
 
 
@@ -25,7 +28,10 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[tuple[str, str]]]] = {
     "grading": speed.grading,
     "flags": flags.run,
     "parsers": parsers,
+    "fairness": fairness.run,
+    "pages": scan_pages.run,
     "handwriting": handwriting.run,
+    "scanning": scan_speed.run,
 }
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ from examgen.results.files import stage_results
 from examgen.results.lines import Lines
 from examgen.results.losses import Confirm
 from examgen.results.notes import Explainer
+from examgen.scanning.edited_tables import unused_checks_warning
 from examgen.storage.folder import opened
 
 
@@ -78,8 +79,8 @@ def grade(
         raise ExamgenError("there are no answers to grade", fix="name at least one file")
     exam = record.read(root).with_earlier_papers()
     kept = Options() if forget else kept_options.read(Path(out), exam, listener.warn)
-    given = Options(tolerances or {}, tuple(drop), follow_through, new_formulas, by_variant, new_rules)
-    options = given.spelt_for(exam).over(kept)
+    given = Options(tolerances or {}, tuple(drop), follow_through, new_formulas, by_variant, new_rules).spelt_for(exam)
+    options = given.over(kept)
     policy = Policy.of(exam, options)
     translate = partial(reports.translate, record=exam, warn=listener.warn)  # a quiz has the keys as built
     known = current.problem_folders(exam, root, paths(banks))
@@ -88,13 +89,15 @@ def grade(
     setup = Setup(problems, style, choose_engine(engine) if feedback else "", jobs)
     typed = sheets.read(exam, files, id_column, options.by_variant, listener.warn, translate)
     exam = typed.record
+    for warning in filter(None, map(unused_checks_warning, files)):
+        listener.warn(warning)
 
     with opened(Path(out), listener.warn) as results:
         last = history.read(results, exam)
         this = history.start(exam, options, files, typed, last)
         if last:
             forgotten = kept_options.lines(results.root, exam) if forget else []
-            losses.accept(losses.find(last, this, exam, forgotten), results, confirm, listener.warn)
+            losses.accept(losses.find(last, this, exam, given, forgotten), results, confirm, listener.warn)
         if keep:
             kept = options
         if keep or forget:

@@ -51,14 +51,19 @@ class Options:
             new_rules=self.new_rules or kept.new_rules,
         )
 
-    def lapsed_in(self, now: "Options", record: Record) -> "Options":
-        """Those of these options that `now` neither repeats nor replaces."""
-        unset = [item for item in record.items if item.kind == "number" and now.scope_of(item) is None]
-        scopes = {self.scope_of(item) for item in unset}
+    def tolerance_of(self, item: Item) -> str | None:
+        scope = self.scope_of(item)
+        return None if scope is None else self.tolerances[scope]
+
+    def lapsed_in(self, now: "Options", given: "Options", record: Record) -> "Options":
+        """Those of these options that are not in force `now`, and that no option `given` in this run replaces."""
+        unset = [item for item in record.items if item.kind == "number" and given.scope_of(item) is None]
+        scopes = {self.scope_of(item) for item in unset if self.tolerance_of(item) != now.tolerance_of(item)}
+        share_lapsed = given.follow_through is None and now.follow_through != self.follow_through
         return Options(
             tolerances={scope: rule for scope, rule in self.tolerances.items() if scope in scopes},
             drop=tuple(item for item in self.drop if item not in now.drop),
-            follow_through=self.follow_through if now.follow_through is None else None,
+            follow_through=self.follow_through if share_lapsed else None,
             new_formulas=self.new_formulas and not now.new_formulas,
             by_variant=self.by_variant and not now.by_variant,
             new_rules=self.new_rules and not now.new_rules,

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError, listing
 from examgen.exams.record import Record
+from examgen.grading.options import Options
 from examgen.listener import Warn
 from examgen.results.history import History
 from examgen.storage import csvfile
@@ -55,9 +56,9 @@ class Losses:
         ]
 
 
-def find(last: History, this: History, record: Record, forgotten: Collection[str]) -> Losses:
-    """Options that are `forgotten` on purpose are no loss."""
-    lapsed = last.options_in_force().lapsed_in(this.options_in_force(), record).lines()
+def find(last: History, this: History, record: Record, given: Options, forgotten: Collection[str]) -> Losses:
+    """Options that are replaced by those `given` in this run, or `forgotten` on purpose, are no loss."""
+    lapsed = last.options_in_force().lapsed_in(this.options_in_force(), given, record).lines()
     cells = {}
     for student, before in last.filled.items():
         if student in this.filled and (before, last.items) != (this.filled[student], this.items):

@@ -75,6 +75,13 @@ def test_a_replaced_tolerance_has_not_lapsed(exam):
     assert "--tolerance Q1=3%" in exam.grade(tolerances={"Q1.n": "3%"}).warnings[0]
 
 
+def test_an_option_that_overrode_a_kept_one_lapses_like_any_other(exam):
+    exam.grade({"s1": OFF}, tolerances={"": "5%"}, follow_through=0.8, keep=True)
+    assert exam.grade(tolerances={"": "2%"}, follow_through=0.5).warnings == []
+    assert "--tolerance 2% --follow-through 0.5" in exam.grade().warnings[0]
+    assert exam.grade().warnings == []
+
+
 def test_a_student_whose_answers_are_gone_is_named_and_absent_despite_a_mark(exam):
     exam.grade({"s1": RIGHT}, marks=exam.marks(("s1", "Q1.M", "1")))
     graded = exam.grade({"s2": RIGHT})

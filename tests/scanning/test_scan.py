@@ -187,6 +187,7 @@ def test_a_workbook_that_was_filled_in_is_noticed_until_it_is_taken_in(printed, 
     without_extra = "import sys, pathlib; sys.modules.update(dict.fromkeys(['PIL', 'cv2', 'onnxruntime', 'zxingcpp']))"
     call = "import examgen.scanning.edited_tables as t; print(t.unused_checks_warning(pathlib.Path(sys.argv[1])))"
     assert subprocess.check_output([sys.executable, "-c", f"{without_extra}; {call}", answers]).startswith(b"1 cell")
+    assert "do not count yet" in " ".join(examgen.grade(printed.out, answers, tmp_path / "results").warnings)
     examgen.scan(printed.out, [], scanned)
     assert unused_checks_warning(answers) is None
 
