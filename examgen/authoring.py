@@ -31,7 +31,7 @@ from examgen.algebra.functions import (
 from examgen.drawing.canvas import toward
 from examgen.drawing.parts import Figure
 from examgen.drawing.plots import Curve, beam_diagrams, mohr_circle, yield_loci
-from examgen.drawing.space import View
+from examgen.drawing.projection import View
 from examgen.problems.draws import between, one_of, rounded
 from examgen.problems.problem import Problem
 from examgen.problems.variant import Variant

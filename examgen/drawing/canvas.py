@@ -45,26 +45,26 @@ class Canvas:
 
     def __init__(self) -> None:
         self._shapes: list[Shape] = []
-        self._wishes: list[placement.Wish] = []
+        self._labels: list[placement.LabelRequest] = []
 
-    def _add(self, places: Sequence[Place], pen: str, fill: str | None, closed: bool, radius: float = 0) -> None:
+    def _add_shape(self, places: Sequence[Place], pen: str, fill: str | None, closed: bool, radius: float = 0) -> None:
         for word, known in ((pen, PENS), (fill or "white", FILLS)):
             if word not in known:
                 raise ExamgenError(f"unknown pen or fill '{word}'", fix=suggest(word, known))
         self._shapes.append(Shape(tuple(map(point, places)), PENS[pen], FILLS.get(fill or ""), closed, radius))
 
     def line(self, *places: Place, pen: str = "normal") -> None:
-        self._add(places, pen, None, False)
+        self._add_shape(places, pen, None, False)
 
     def polygon(self, *places: Place, pen: str = "normal", fill: str | None = None) -> None:
-        self._add(places, pen, fill, True)
+        self._add_shape(places, pen, fill, True)
 
     def rectangle(self, corner: Place, opposite: Place, pen: str = "normal", fill: str | None = None) -> None:
         a, b = point(corner), point(opposite)
         self.polygon(a, (b.real, a.imag), b, (a.real, b.imag), pen=pen, fill=fill)
 
     def circle(self, centre: Place, radius: float, pen: str = "normal", fill: str | None = None) -> None:
-        self._add([centre], pen, fill, True, radius)
+        self._add_shape([centre], pen, fill, True, radius)
 
     def dot(self, at: Place, label: str = "", side: Direction = "above right") -> None:
         self.circle(at, 0.55, "none", "black")
@@ -101,7 +101,7 @@ class Canvas:
 
     def label(self, text: str, at: Place, side: Direction | None = "above") -> None:
         """Text beside a point, moved as little as it takes to touch nothing. With no side it is centred there."""
-        self._wish(text, (point(at), 0 if side is None else toward(side)))
+        self._add_label(text, (point(at), 0 if side is None else toward(side)))
 
     def callout(self, text: str, at: Place, direction: Direction = 45, length: float = 8) -> None:
         """A label at the end of a thin arrow that points at something."""
@@ -109,11 +109,11 @@ class Canvas:
         elbow = point(at) + length * step
         shelf = 1 if step.real >= 0 else -1
         self.arrow(elbow + 2 * shelf, elbow, at, pen="thin")
-        self._wish(text, (elbow + 2 * shelf, shelf))
+        self._add_label(text, (elbow + 2 * shelf, shelf))
 
-    def _wish(self, text: str, *spots: placement.Spot) -> None:
+    def _add_label(self, text: str, *spots: placement.Spot) -> None:
         if text:
-            self._wishes.append(placement.Wish(text, spots))
+            self._labels.append(placement.LabelRequest(text, spots))
 
     def finish(self) -> Scene:
-        return placement.finish(self._shapes, self._wishes)
+        return placement.place_labels(self._shapes, self._labels)

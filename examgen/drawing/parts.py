@@ -54,7 +54,7 @@ class Figure(Canvas):
         outward = step if pull else -step
         far = near + length * outward
         self.arrow(*((near, far) if pull else (far, near)), pen="thick")
-        self._wish(label, (far, outward), (far - 2 * outward, step * 1j), (far - 2 * outward, step * -1j))
+        self._add_label(label, (far, outward), (far - 2 * outward, step * 1j), (far - 2 * outward, step * -1j))
 
     def moment(self, at: Place, label: str = "", clockwise: bool = False, radius: float = 6) -> None:
         """A couple in the plane of the page."""
@@ -64,7 +64,7 @@ class Figure(Canvas):
     def torque(self, at: Place, radius: float, label: str = "", reverse: bool = False) -> None:
         """A twisting moment around a horizontal shaft."""
         self.arrow(*arc_points(at, radius, *((305, 50) if reverse else (55, 310)), squash=0.42), pen="thick")
-        self._wish(label, (point(at) + radius * 1j, 1j), (point(at) - radius * 1j, -1j))
+        self._add_label(label, (point(at) + radius * 1j, 1j), (point(at) - radius * 1j, -1j))
 
     def distributed(self, start: Place, end: Place, label: str = "", height: float = 7) -> None:
         """A uniform downward load on a horizontal surface."""
@@ -98,7 +98,7 @@ class Figure(Canvas):
         upright = abs(step.imag) > 0.8
         if (shift / side).real < 0 if upright else side.imag < 0:
             side = -side
-        self._wish(label, (middle, side), (middle, -side), (b + outside * step, step), (a - outside * step, -step))
+        self._add_label(label, (middle, side), (middle, -side), (b + outside * step, step), (a - outside * step, -step))
 
     def angle(self, at: Place, start: float, end: float, label: str, radius: float = 10) -> None:
         """The angle between two directions, in degrees."""
@@ -108,7 +108,7 @@ class Figure(Canvas):
         inside = [(point(at) + (radius + extra) * middle, middle) for extra in (0, 3)]
         beside = [(points[0], toward(start) * (0.6 - math.copysign(1, end - start) * 1j)),
                   (points[-1], toward(end) * (0.6 + math.copysign(1, end - start) * 1j))]  # fmt: skip
-        self._wish(label, *inside, *beside)
+        self._add_label(label, *inside, *beside)
 
     def weld_symbol(self, at: Place, label: str, direction: Direction = 45, length: float = 12) -> None:
         """A fillet weld all around, with its size."""
@@ -118,7 +118,7 @@ class Figure(Canvas):
         self.circle(elbow, 1.1, "thin")
         corner = elbow + 5 * run - 1.4
         self.polygon(corner, corner + 2.8, corner + 2.8j)
-        self._wish(label, (elbow + 9 * run, run))
+        self._add_label(label, (elbow + 9 * run, run))
 
     def bolt(self, head: Place, nut: Place, diameter: float) -> None:
         """A through-bolt from the side; the two points are on its axis, under the head and under the nut."""

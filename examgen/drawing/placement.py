@@ -15,7 +15,7 @@ _CIRCLE = [cmath.rect(1, index * cmath.pi / 10) for index in range(20)]
 Spot = tuple[complex, complex]  # a point, and the direction from it in which a label lies (0: centred on it)
 
 
-class Wish(NamedTuple):
+class LabelRequest(NamedTuple):
     """A label and the spots that would suit it, best first."""
 
     markup: str
@@ -62,7 +62,7 @@ class _Obstacles:
         self.shaded = np.array([shape.fill is not None and shape.fill < 0.85 for shape in shapes], dtype=bool)
         self.labels: list[tuple[complex, complex]] = []
 
-    def free(self, centre: complex, half: complex) -> bool:
+    def is_free(self, centre: complex, half: complex) -> bool:
         x, y = half.real + _CLEARANCE, half.imag + _CLEARANCE
         for other, size in self.labels:
             if abs((other - centre).real) < x + size.real + 0.6 and abs((other - centre).imag) < y + size.imag:
@@ -80,11 +80,13 @@ class _Obstacles:
         return bool((np.bincount(self.owners[crossing], minlength=len(self.shaded))[self.shaded] % 2).any())
 
 
-def finish(shapes: Sequence[Shape], wishes: Sequence[Wish]) -> Scene:
-    obstacles, overlaps = _Obstacles(shapes), []
-    for markup, spots in wishes:
+def place_labels(shapes: Sequence[Shape], requests: Sequence[LabelRequest]) -> Scene:
+    """The finished scene. A label with no free place stays at its first spot, and is listed in `overlaps`."""
+    obstacles = _Obstacles(shapes)
+    overlaps = []
+    for markup, spots in requests:
         half = _half_size(markup)
-        centre = next((place for place in _candidates(spots, half) if obstacles.free(place, half)), None)
+        centre = next((place for place in _candidates(spots, half) if obstacles.is_free(place, half)), None)
         if centre is None:
             overlaps.append(markup)
             centre = next(_candidates(spots, half))
@@ -97,6 +99,6 @@ def finish(shapes: Sequence[Shape], wishes: Sequence[Wish]) -> Scene:
         width=float(extent.real.max()) + 0.5 - origin.real,
         height=float(extent.imag.max()) + 0.5 - origin.imag,
         shapes=tuple(Shape(tuple([point - origin for point in shape.points]), *shape[1:]) for shape in shapes),
-        labels=tuple(Label(w.markup, at - origin) for w, (at, _) in zip(wishes, obstacles.labels, strict=True)),
+        labels=tuple(Label(text, at - origin) for (text, _), (at, _) in zip(requests, obstacles.labels, strict=True)),
         overlaps=tuple(overlaps),
     )

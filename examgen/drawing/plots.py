@@ -49,12 +49,12 @@ def beam_diagrams(curves: Sequence[Curve], stations: Sequence[tuple[float, str]]
 
     fig, height, gap = Figure(), min(22, 52 / len(curves)), 10.5
     for row, curve in enumerate(reversed(curves)):
-        _plot(fig, curve, x, across, row * (height + gap), height)
-    _ruler(fig, {across(at): (at, ", ".join(filter(None, here))) for at, here in names.items()}, unit, -11.5)
+        _draw_curve(fig, curve, x, across, row * (height + gap), height)
+    _draw_x_scale(fig, {across(at): (at, ", ".join(filter(None, here))) for at, here in names.items()}, unit, -11.5)
     return fig
 
 
-def _plot(fig: Figure, curve: Curve, x: np.ndarray, across: Callable, bottom: float, height: float) -> None:
+def _draw_curve(fig: Figure, curve: Curve, x: np.ndarray, across: Callable, bottom: float, height: float) -> None:
     """One diagram. `x` has a row of positions for each stretch between stations."""
     y = curve.values(x)
     y = np.where(np.abs(y) < _NOISE * np.abs(y).max(), 0.0, y)
@@ -93,7 +93,7 @@ def _corners(points: np.ndarray) -> list[complex]:
     return list(points[np.concatenate([[True], turns, [True]])].tolist())
 
 
-def _ruler(fig: Figure, ticks: Mapping[float, tuple[float, str]], unit: str, y: float) -> None:
+def _draw_x_scale(fig: Figure, ticks: Mapping[float, tuple[float, str]], unit: str, y: float) -> None:
     fig.arrow((0, y), (_WIDTH + 9, y), pen="thin")
     fig.label(rf"$x$ ($\mathrm{{{unit}}}$)", (_WIDTH + 9, y), "right")
     for x, (position, name) in ticks.items():
@@ -103,7 +103,7 @@ def _ruler(fig: Figure, ticks: Mapping[float, tuple[float, str]], unit: str, y: 
         fig.label(name, (x, y + 0.6), 90 - 18 * lean)
 
 
-def _cross(fig: Figure, corner: complex, opposite: complex, right: str, up: str) -> None:
+def _draw_axes(fig: Figure, corner: complex, opposite: complex, right: str, up: str) -> None:
     """Two axes through the origin, spanning a box."""
     fig.arrow((corner.real, 0), (opposite.real, 0), pen="thin")
     fig.arrow((0, corner.imag), (0, opposite.imag), pen="thin")
@@ -111,12 +111,12 @@ def _cross(fig: Figure, corner: complex, opposite: complex, right: str, up: str)
     fig.label(up, (0, opposite.imag))
 
 
-def _legend(fig: Figure, lines: Sequence[str], top: complex) -> None:
+def _draw_legend(fig: Figure, lines: Sequence[str], top: complex) -> None:
     for row, line in enumerate(lines):
         fig.label(line, top - 5.5j * row, None)
 
 
-def _pair(first: float, second: float, unit: str) -> str:
+def _pair_maths(first: float, second: float, unit: str) -> str:
     return rf"$({_amount(first)};\;{_amount(second)})\unit{{{unit}}}$"
 
 
@@ -127,7 +127,9 @@ def mohr_circle(sigma_x: float, tau: float, unit: str, sigma_y: float = 0) -> Fi
     left, right = min(sigma_2, 0), max(sigma_1, 0)
     fig, scale = Figure(), 44 / (right - left or 1)
     reach = max(radius * scale, 8)
-    _cross(fig, complex(left * scale - 9, -reach - 4), complex(right * scale + 10, reach + 5), r"$\sigma$", r"$\tau$")
+    _draw_axes(
+        fig, complex(left * scale - 9, -reach - 4), complex(right * scale + 10, reach + 5), r"$\sigma$", r"$\tau$"
+    )
     if radius:
         fig.circle(centre * scale, radius * scale, "thick")
     face_x, face_y = complex(sigma_x, tau) * scale, complex(sigma_y, -tau) * scale
@@ -140,14 +142,14 @@ def mohr_circle(sigma_x: float, tau: float, unit: str, sigma_y: float = 0) -> Fi
     fig.dot(complex(centre, radius) * scale, r"$\tau_{\mathrm{max}}$", "above")
     fig.dot(centre * scale, "C", "below right")
     lines = [
-        f"X: {_pair(sigma_x, tau, unit)}",
-        f"Y: {_pair(sigma_y, -tau, unit)}",
-        f"C: {_pair(centre, 0, unit)}",
+        f"X: {_pair_maths(sigma_x, tau, unit)}",
+        f"Y: {_pair_maths(sigma_y, -tau, unit)}",
+        f"C: {_pair_maths(centre, 0, unit)}",
         rf"$\sigma_1 = {_amount(sigma_1, unit)}$",
         rf"$\sigma_2 = {_amount(sigma_2, unit)}$",
         rf"$\tau_{{\mathrm{{max}}}} = {_amount(radius, unit)}$",
     ]
-    _legend(fig, lines, complex(right * scale + 44, 14))
+    _draw_legend(fig, lines, complex(right * scale + 44, 14))
     return fig
 
 
@@ -165,10 +167,10 @@ def yield_loci(S_y: float, sigma_1: float, sigma_2: float, unit: str) -> Figure:
     turns = [toward(angle) for angle in range(0, 360, 4)]
     fig.polygon(*(size * corner for corner in (1, 1 + 1j, 1j, -1, -1 - 1j, -1j)), fill="light")
     fig.polygon(*(size * turn / stress.von_mises_principal(turn.real, turn.imag) for turn in turns), pen="thick")
-    _cross(fig, -32 - 32j, 41 + 34j, r"$\sigma_1$", r"$\sigma_2$")
+    _draw_axes(fig, -32 - 32j, 41 + 34j, r"$\sigma_1$", r"$\sigma_2$")
     fig.callout("von Mises", size * (-1 + 2j) / stress.von_mises_principal(-1, 2), 135, 6)
     fig.callout("Tresca", size * (-0.7 + 0.3j), 150, 11)
-    lines = [f"$S_y = {_amount(S_y, unit)}$", f"N: {_pair(sigma_1, sigma_2, unit)}"]
+    lines = [f"$S_y = {_amount(S_y, unit)}$", f"N: {_pair_maths(sigma_1, sigma_2, unit)}"]
     if state:
         step = along(0, state)
         load = step * min(abs(state) / S_y * size, 38)  # a state far beyond yield stays on the page
@@ -181,10 +183,10 @@ def yield_loci(S_y: float, sigma_1: float, sigma_2: float, unit: str) -> Figure:
             n = safety(S_y, sigma_1, sigma_2)
             fig.dot(n * state / S_y * size)
             fig.callout(letter, n * state / S_y * size, _heading(step) + turn, reach)
-            lines.append(f"{letter}: {_pair(n * sigma_1, n * sigma_2, unit)}")
+            lines.append(f"{letter}: {_pair_maths(n * sigma_1, n * sigma_2, unit)}")
             lines.append(rf"$\mathrm{{O{letter}}}/\mathrm{{ON}} = {_amount(n)}$")
     fig.dot(0, "O", "above left")
     for at, text, side in ((1.08, "", 45), (1j, "", 135), (-1, "-", 135), (-1j, "-", 315)):
         fig.label(f"${text}S_y$", size * at, side)
-    _legend(fig, lines, 72 + 14j)
+    _draw_legend(fig, lines, 72 + 14j)
     return fig
