@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from examgen.commands import Location
+from examgen.commands.tables_in import GivenTable, students_of
 from examgen.errors import ExamgenError
 from examgen.exams import current, deal, plan, record
 from examgen.exams.redraw import carried_over
@@ -16,7 +17,6 @@ from examgen.exchange import answer_sheet
 from examgen.exchange.boxes import boxes_csv
 from examgen.exchange.keys import givens_csv, key_csv
 from examgen.listener import Listener, Progress
-from examgen.reading.roster import read_roster
 from examgen.reading.student import Student
 from examgen.render import printing
 from examgen.render.compile.choice import choose_engine
@@ -44,7 +44,7 @@ def build(
     exam: Location,
     out: Location,
     *,
-    roster: Location | None = None,
+    roster: "GivenTable | None" = None,
     variants: int | None = None,
     engine: str = "auto",
     pdf: bool = True,
@@ -71,9 +71,7 @@ def build(
     with ThreadPoolExecutor() as background:  # pdflatex is tried out while the problems load
         chosen = background.submit(choose_engine, engine) if pdf else None
         planned = plan.read(Path(exam), Path(out), map(Path, banks), listener.warn)
-        people = variants or read_roster(
-            Path(roster or ""), id_column=id_column, warn=listener.warn, tell=listener.tell
-        )
+        people = variants or students_of(roster, id_column, listener)
     engine = chosen.result() if chosen else ""
     with opened(Path(out), listener.warn) as folder:
         dealt = _deal(planned, people, folder, rebuild, listener)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from examgen.commands import Location, Locations, paths
+from examgen.commands import Location, paths
+from examgen.commands.tables_in import GivenTables, sources
 from examgen.errors import ExamgenError
 from examgen.exams import current, record
 from examgen.exchange import reports
@@ -13,6 +14,7 @@ from examgen.grading import copying, manual, marking, scores, sheets
 from examgen.grading.options import Options
 from examgen.grading.policy import Policy
 from examgen.listener import Listener, Progress
+from examgen.reading.files.memory import only_files
 from examgen.render.compile.choice import choose_engine
 from examgen.render.compile.engine import Style
 from examgen.render.printing import Setup
@@ -45,10 +47,10 @@ class Graded:
 
 def grade(
     folder: Location,
-    answers: Locations,
+    answers: GivenTables,
     out: Location,
     *,
-    marks: Locations | None = None,
+    marks: "GivenTables | None" = None,
     feedback: bool = False,
     gradebook: str | None = None,
     tolerances: Mapping[str, str] | None = None,
@@ -66,15 +68,17 @@ def grade(
     progress: Progress | None = None,
     confirm: Confirm | None = None,
 ) -> Graded:
-    """Grade the `answers` (one file or several) to the exam built in `folder`, and write the results into `out`.
+    """Grade the `answers` to the exam built in `folder`, and write the results into `out`.
 
+    `answers` and `marks` are each a file, a pandas DataFrame, or a list of them.
     `new_rules` grades an exam that an older examgen built by today's rules of marking.
     `keep` makes the options hold for later runs into `out`, until `forget`. If the run would let an option lapse or
     lose answers, `confirm` is asked first; without it the run goes on, warns, and keeps a copy of the earlier results.
     """
     listener = Listener(progress)
     root = record.folder_of(Path(folder))
-    files = paths(answers)
+    files = sources(answers, "answers", id_column, listener.warn)
+    marks_files = sources(marks, "marks", None, listener.warn)
     if not files:
         raise ExamgenError("there are no answers to grade", fix="name at least one file")
     exam = record.read(root).with_earlier_papers()
@@ -89,7 +93,7 @@ def grade(
     setup = Setup(problems, style, choose_engine(engine) if feedback else "", jobs)
     typed = sheets.read(exam, files, id_column, options.by_variant, listener.warn, translate)
     exam = typed.record
-    for warning in filter(None, map(unused_checks_warning, files)):
+    for warning in filter(None, map(unused_checks_warning, only_files(files))):
         listener.warn(warning)
 
     with opened(Path(out), listener.warn) as results:
@@ -103,7 +107,7 @@ def grade(
         if keep or forget:
             kept_options.stage(results, kept)
         cells = manual.Cells(exam, typed)
-        by_hand = kept_marks.gather(cells, results, paths(marks), this.lost, listener.warn)
+        by_hand = kept_marks.gather(cells, results, marks_files, this.lost, listener.warn)
 
         questions = _mark(typed, policy, listener)
         flags = copying.flags(questions, typed, [student.id for student in exam.students])
@@ -130,7 +134,7 @@ def grade(
         engine=setup.engine,
         warnings=listener.warnings,
         review_workbook=written[review.REVIEW_WORKBOOK],
-        answers=files,
+        answers=only_files(files),
         options=options.lines(),
         kept=kept.lines(),
     )

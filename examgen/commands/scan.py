@@ -5,12 +5,12 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from examgen.commands import Location, Locations, paths
+from examgen.commands.tables_in import GivenTable, is_nothing, students_of
 from examgen.errors import ExamgenError
 from examgen.exams import current, record
 from examgen.exams.page_codes import exam_tag
 from examgen.exams.wording import Wording
 from examgen.listener import Listener, Progress
-from examgen.reading.roster import read_roster
 from examgen.scanning.edited_tables import CHECK_WORKBOOK
 from examgen.storage.folder import opened
 
@@ -44,7 +44,7 @@ def scan(
     scans: Locations,
     out: Location,
     *,
-    roster: Location | None = None,
+    roster: "GivenTable | None" = None,
     id_column: str | None = None,
     banks: Locations = (),
     jobs: int | None = None,
@@ -53,8 +53,8 @@ def scan(
     """Read `scans` (PDFs, images, or folders of them) of the exam built in `folder` into the folder `out`.
 
     They are added to those read into `out` before, and what a person has confirmed there is taken in; for that alone,
-    `scans` may be empty. `roster` is the class list for nameless papers. A file that cannot be read is a warning;
-    ExamgenError is raised if none can.
+    `scans` may be empty. `roster` is the class list for nameless papers, as a file or a pandas DataFrame.
+    A file that cannot be read is a warning; ExamgenError is raised if none can.
     """
     if not can_scan():
         raise ExamgenError("scanning needs the extra `scan`, which is not installed", fix=INSTALL)
@@ -72,11 +72,10 @@ def scan(
         store = Store(files)
         earlier = store.read_index(exam_tag(exam))
         index = replace(earlier)
-        if roster and exam.named:
+        if not is_nothing(roster) and exam.named:
             listener.warn("These papers have names on them, so the roster is not needed.")
-        elif roster:
-            students = read_roster(Path(roster), id_column=id_column, warn=listener.warn, tell=listener.tell)
-            index.roster = list(students)
+        elif not is_nothing(roster):
+            index.roster = list(students_of(roster, id_column, listener))
         given = intake.find_files(paths(scans), files.root)
         index.files = intake.with_new_files(index.files, given)
         if not any(file.pages for file in index.files):

@@ -13,6 +13,7 @@ from examgen.reading.answers import read_answers
 from examgen.reading.answers.expected import Expected
 from examgen.reading.answers.repeats import is_answer
 from examgen.reading.answers.result import AnswerTable
+from examgen.reading.files.memory import MemoryTable, Source, only_files
 from examgen.reading.files.table import Table
 from examgen.reading.values.numbers import with_unit
 
@@ -21,7 +22,7 @@ _EXAMPLES = 3  # ids shown from each side
 
 @dataclass(frozen=True, eq=False)
 class AnswerFile:
-    path: Path
+    path: Source
     name: str  # as much of the path as tells it from the others; empty if there are none
     table: AnswerTable
     items: Sequence[str]  # those of the exam
@@ -74,17 +75,20 @@ class Part(NamedTuple):
 
 
 def read_files(
-    paths: Sequence[Path], expected: Expected, id_column: str | None, translate: Callable[[Table], Table], warn: Warn
+    paths: Sequence[Source], expected: Expected, id_column: str | None, translate: Callable[[Table], Table], warn: Warn
 ) -> list[AnswerFile]:
-    """Each different file, in an order that does not depend on that of `paths`.
+    """Each different file, in an order that does not depend on that of `paths`; then the tables in memory.
 
     Raises ExamgenError if there is none, or if one has no row for any student.
     """
     if not paths:
         raise ExamgenError("no answers file was named", fix="name at least one")
-    distinct = dict(sorted({path.resolve(): path for path in paths}.items()))
+    distinct = dict(sorted({path.resolve(): path for path in only_files(paths)}.items()))
+    in_memory = [table for table in dict.fromkeys(paths) if isinstance(table, MemoryTable)]
+    sources: list[Source] = [*distinct.values(), *in_memory]
+    names = [*_short_names(list(distinct)), *map(str, in_memory)] if len(sources) > 1 else [""]
     files = []
-    for path, name in zip(distinct.values(), _short_names(list(distinct)), strict=True):
+    for path, name in zip(sources, names, strict=True):
         table = read_answers(path, expected, id_column=id_column, translate=translate, warn=warn)
         if not (table.ids or table.doubtful):
             raise _no_students(path, table, expected)
@@ -108,15 +112,13 @@ def common_units(files: Sequence[AnswerFile], expected: Expected) -> dict[str, s
 
 
 def _short_names(paths: list[Path]) -> list[str]:
-    if len(paths) == 1:
-        return [""]
     depth = 1
-    while max(Counter(path.parts[-depth:] for path in paths).values()) > 1:
+    while max(Counter(path.parts[-depth:] for path in paths).values(), default=0) > 1:
         depth += 1
     return ["/".join(path.parts[-depth:]) for path in paths]
 
 
-def _no_students(path: Path, table: AnswerTable, expected: Expected) -> ExamgenError:
+def _no_students(path: Source, table: AnswerTable, expected: Expected) -> ExamgenError:
     cause = "it has no row for any student of this exam"
     typed = list(dict.fromkeys(f"'{unknown.id[:40]}'" for unknown in table.unknown if unknown.id))
     if expected.students is not None:

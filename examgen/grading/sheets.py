@@ -22,6 +22,7 @@ from examgen.grading.verdicts import Note
 from examgen.listener import Warn
 from examgen.reading.answers import unchanged
 from examgen.reading.answers.expected import Expected
+from examgen.reading.files.memory import Source
 from examgen.reading.files.table import Table
 from examgen.reading.student import Student
 from examgen.reading.text import fold
@@ -71,7 +72,7 @@ class Sheets:
 
 def read(
     record: Record,
-    paths: Sequence[Path],
+    paths: Sequence[Source],
     id_column: str | None,
     by_variant: bool,
     warn: Warn,

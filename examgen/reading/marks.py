@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
 from examgen.reading.columns import ID_ROLES, Columns, role
+from examgen.reading.files.memory import Source
 from examgen.reading.files.table import read_table
 from examgen.reading.ids import clean_id, is_remark, refuse_rounded
 from examgen.reading.text import fold, unguard
@@ -26,7 +26,7 @@ class Mark:
     variant: str = ""
 
 
-def read_marks(path: Path, *, warn: Warn) -> list[Mark]:
+def read_marks(path: Source, *, warn: Warn) -> list[Mark]:
     """The rows that have points, in the file's order."""
     table = read_table(path, _score, warn)
     columns = Columns(table)

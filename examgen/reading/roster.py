@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
 
 from examgen.errors import ExamgenError, listing
 from examgen.listener import Warn
 from examgen.reading.columns import ID_ROLES, Columns, is_named, role
+from examgen.reading.files.memory import Source
 from examgen.reading.files.table import Table, read_table
 from examgen.reading.ids import clean_id, is_like_national_id, name_key, refuse_rounded
 from examgen.reading.roster_footers import footers
@@ -21,7 +21,7 @@ _CANVAS_MAXIMUM = ("points possible", "olasi puanlar", "olasi puan")
 _BRIGHTSPACE_MARK = re.compile(r"^#(?=[\w.@+-]+$)")
 
 
-def read_roster(path: Path, *, id_column: str | None = None, warn: Warn, tell: Warn = lambda _: None) -> Roster:
+def read_roster(path: Source, *, id_column: str | None = None, warn: Warn, tell: Warn = lambda _: None) -> Roster:
     """The students, in the file's order. `tell` hears which column their ids came from.
 
     Staff, dropped students and footers are left out with a warning. Raises ExamgenError if no column of ids is
@@ -58,7 +58,7 @@ def read_roster(path: Path, *, id_column: str | None = None, warn: Warn, tell: W
     return Roster(students, _other_columns(columns, id_columns[0], list(by_entry)))
 
 
-def _read_columns(path: Path, id_column: str | None, warn: Warn) -> tuple[Columns, bool]:
+def _read_columns(path: Source, id_column: str | None, warn: Warn) -> tuple[Columns, bool]:
     """The file's columns, among which is one of ids, and whether the file has a header."""
 
     def score(cells: list[str]) -> int:

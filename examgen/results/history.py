@@ -4,7 +4,6 @@ import csv
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from examgen.errors import ExamgenError
 from examgen.exams.record import Record
 from examgen.grading.options import Options, parse_line
 from examgen.grading.sheets import Sheets
+from examgen.reading.files.memory import Source
 from examgen.reading.ids import IdMatcher
 from examgen.reading.text import unguard
 from examgen.results.tables import DETAILS
@@ -53,7 +53,7 @@ def identity(record: Record) -> str:
     return digest(record.seed_digest, [question.problem for question in record.questions])
 
 
-def start(record: Record, options: Options, files: Sequence[Path], sheets: Sheets, last: History | None) -> History:
+def start(record: Record, options: Options, files: Sequence[Source], sheets: Sheets, last: History | None) -> History:
     """This run, as yet without its totals."""
     flags = np.array(list(sheets.written.values()), np.uint8).T + np.uint8(ord("0"))
     rows = (row.tobytes().decode() for row in flags)

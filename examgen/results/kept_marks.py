@@ -1,13 +1,13 @@
 """The manual marks of a results folder, from one run to the next."""
 
 from collections.abc import Collection, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from examgen.errors import ExamgenError, listing
 from examgen.grading import manual
 from examgen.grading.manual import Cell, Cells, HandMark, Key
 from examgen.listener import Warn
+from examgen.reading.files.memory import Source
 from examgen.reading.marks import Mark, read_marks
 from examgen.results import history
 from examgen.results.review import REVIEW_CSV, REVIEW_WORKBOOK
@@ -19,7 +19,7 @@ class Gathered(NamedTuple):
     outdated: dict[Key, HandMark]  # their items go back to review
 
 
-def gather(cells: Cells, results: Folder, files: Sequence[Path], lost: Collection[str], warn: Warn) -> Gathered:
+def gather(cells: Cells, results: Folder, files: Sequence[Source], lost: Collection[str], warn: Warn) -> Gathered:
     """The marks kept from earlier runs, with those of `files` laid over them. They are staged before any result.
 
     The marks of students whose answers are `lost` stay in the file, and count again when the answers return.
@@ -78,7 +78,7 @@ def _stage(merged: dict[Key, HandMark], kept: dict[Key, HandMark], results: Fold
 
 
 def _warn_of_replaced(
-    merged: dict[Key, HandMark], kept: dict[Key, HandMark], files: Sequence[Path], warn: Warn
+    merged: dict[Key, HandMark], kept: dict[Key, HandMark], files: Sequence[Source], warn: Warn
 ) -> None:
     replaced = [
         f"{who} {item} ({mark.points:g})"

@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from PIL import Image
 
@@ -294,7 +295,7 @@ def test_nameless_papers_go_by_the_written_number(tmp_path):
     assert {row["state"] for row in cells(out).values()} == {"check"}
     with pytest.raises(examgen.ExamgenError, match="no scanned page has a student yet"):
         examgen.grade(printed.out, out / "answers.csv", tmp_path / "early")
-    examgen.scan(printed.out, [], out, roster=roster)
+    examgen.scan(printed.out, [], out, roster=pd.read_csv(roster, dtype=str, index_col=0))
     assert [row["student_id"] for row in read_csv(out / "pages.csv")] == ["204863", ""]
     stand_in = list(cells(out))[-1][0]
     early = examgen.grade(printed.out, out / "answers.csv", tmp_path / "early")

@@ -64,7 +64,7 @@ def find_report(table: Table) -> Table | None:
     if _is_header(table.header):
         return table
     # Where question texts start with items, a student's row looks more like a header than the true one does.
-    if table.header_row > 1 and _may_be_an_attempt(table.header):
+    if table.titles and _may_be_an_attempt(table.header):
         with suppress(ExamgenError):  # with no such header the first row is taken for one, and may not fit
             again = read_table(table.path, _is_header, lambda _: None)
             if _is_header(again.header):

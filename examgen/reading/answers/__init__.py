@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from pathlib import Path
 
 from examgen.listener import Warn
 from examgen.reading.answers.expected import Expected
@@ -11,6 +10,7 @@ from examgen.reading.answers.result import AnswerTable
 from examgen.reading.answers.rows import Rows
 from examgen.reading.answers.wide import item_columns, read_wide
 from examgen.reading.columns import ID_ROLES, is_named, role
+from examgen.reading.files.memory import Source
 from examgen.reading.files.table import Table, read_table
 from examgen.reading.items import ItemMatcher
 
@@ -22,7 +22,7 @@ def unchanged(table: Table) -> Table:
 
 
 def read_answers(
-    path: Path,
+    path: Source,
     expected: Expected,
     *,
     id_column: str | None = None,

@@ -18,7 +18,7 @@ class Scan:
         table = columns.table
         headings = [fold(heading) for heading in table.header]
         self.own_columns = {index for index, heading in enumerate(headings) if heading in _OWN_COLUMNS}
-        self._folder = table.path.parent.resolve()
+        self._folder = table.path.parent.resolve() if isinstance(table.path, Path) else None
         self._pictures = table.columns[headings.index("picture")] if "picture" in headings else []
         self._answers = answers
         self.unchecked: set[int] = set()
@@ -60,7 +60,7 @@ class Scan:
     def _picture(self, typed: str) -> Path | None:
         """The PNG file that this cell names, if it is there and lies inside the answers file's folder."""
         name = unguard(typed).replace("\\", "/")
-        if not name.lower().endswith(".png") or name.startswith("/") or ":" in name:
+        if not self._folder or not name.lower().endswith(".png") or name.startswith("/") or ":" in name:
             return None  # on Windows, even looking at //host/x.png would reach the network
         try:
             path = (self._folder / name).resolve()

@@ -12,6 +12,7 @@ class Sheet:
     name: str = ""
     delimiter: str = ""
     hidden: bool = False
+    first_row: int = 1  # its number in messages
 
 
 def column_letters(index: int) -> str:

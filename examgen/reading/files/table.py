@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
-from pathlib import Path
 from typing import NamedTuple
 
 from examgen.errors import ExamgenError, listing
@@ -13,6 +12,7 @@ from examgen.listener import Warn
 from examgen.reading import limits
 from examgen.reading.files.decoding import decode, read_bytes
 from examgen.reading.files.delimited import delimited_sheets
+from examgen.reading.files.memory import MemoryTable, Source
 from examgen.reading.files.sheet import Sheet, column_letters
 from examgen.reading.files.web_page import is_web_page, web_page_sheets
 from examgen.reading.files.workbook import is_workbook, workbook_sheets
@@ -31,7 +31,7 @@ _NARROW = 12  # a table up to this wide may be a long one, which repeats its ids
 class Table:
     """A header and the trimmed cells under it, by column. Empty rows are left out."""
 
-    path: Path
+    path: Source
     header: list[str]
     header_row: int
     columns: list[list[str]]
@@ -42,6 +42,8 @@ class Table:
     def where(self, *entries: int) -> str:
         """The place of these entries, or of the header."""
         numbers = sorted(self.rows[entry] for entry in entries) or [self.header_row]
+        if numbers[-1] < 0:  # a DataFrame's headings are not one of its rows
+            return str(self.path)
         return f"{self.path}, row{'s' * (len(numbers) > 1)} {' and '.join(map(str, numbers))}"
 
     def column(self, index: int | None) -> list[str]:
@@ -61,9 +63,11 @@ class _Header(NamedTuple):
     titles: list[list[str]]
 
 
-def read_table(path: Path, score: Score, warn: Warn) -> Table:
-    """The table in a file of any supported kind. Its header is the row that `score` rates highest."""
+def read_table(path: Source, score: Score, warn: Warn) -> Table:
+    """The table in a file of any supported kind, or in memory. Its header is the row that `score` rates highest."""
     headers = _headers(_sheets(path, warn), score)
+    if not headers and isinstance(path, MemoryTable):
+        raise ExamgenError("the table is empty", where=path, fix="check that it is the right one")
     if not headers:
         raise ExamgenError("the file is empty", where=path, fix="check that it is the right file, and was saved")
     best = max(headers, key=lambda h: (h.score > 0, not h.sheet.hidden, h.score, h.has_rows, _filled(h.cells)))
@@ -73,7 +77,9 @@ def read_table(path: Path, score: Score, warn: Warn) -> Table:
     return _load(best, path)
 
 
-def _sheets(path: Path, warn: Warn) -> list[Sheet]:
+def _sheets(path: Source, warn: Warn) -> list[Sheet]:
+    if isinstance(path, MemoryTable):
+        return [path.sheet()]
     data = read_bytes(path)
     if is_workbook(data):
         return workbook_sheets(data, path)
@@ -109,8 +115,9 @@ def _filled(cells: list[str]) -> int:
     return len(cells) - cells.count("")
 
 
-def _load(header: _Header, path: Path) -> Table:
-    table = Table(path, header.cells, header.rows_above + 1, [[] for _ in header.cells], titles=header.titles)
+def _load(header: _Header, path: Source) -> Table:
+    header_row = header.rows_above + header.sheet.first_row
+    table = Table(path, header.cells, header_row, [[] for _ in header.cells], titles=header.titles)
     rows = islice(header.sheet.rows(), header.rows_above, None)
     heading = next(rows)
     _check_size(table, table.header_row, len(heading))

@@ -1,6 +1,5 @@
 """XLSX, XLS and ODS, through calamine."""
 
-import datetime
 import io
 from collections.abc import Iterator
 from functools import partial
@@ -8,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from examgen.errors import ExamgenError
+from examgen.reading.files.cells import cell_text
 from examgen.reading.files.number_formats import as_shown
 from examgen.reading.files.sheet import Sheet
 from examgen.reading.files.workbook_survey import SheetNotes, survey
-from examgen.reading.text import ExactNumber, tidy
 
 
 def is_workbook(data: bytes) -> bool:
@@ -46,7 +45,7 @@ def _rows(sheet: Any, notes: SheetNotes) -> Iterator[list[str]]:
     top, left = sheet.start or (0, 0)
     rows = sheet.iter_rows() if sheet.start else iter(())  # from the first row, but from the first filled column
     for index in range(max(top + sheet.height, max(notes.errors, default=-1) + 1)):
-        row = [""] * left + [_text(cell) for cell in next(rows, ())]
+        row = [""] * left + [cell_text(cell) for cell in next(rows, ())]
         for column, pattern in notes.id_patterns.get(index, {}).items():
             if column < len(row):
                 row[column] = as_shown(row[column], pattern)
@@ -54,16 +53,3 @@ def _rows(sheet: Any, notes: SheetNotes) -> Iterator[list[str]]:
             row += [""] * (column + 1 - len(row))
             row[column] = row[column] or text
         yield row
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, str):
-        return tidy(cell).replace("\r\n", "\n")
-    if isinstance(cell, bool):
-        return str(cell).upper()
-    if isinstance(cell, float | int):
-        return ExactNumber(f"{cell:.15g}")  # the digits that a spreadsheet keeps
-    if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return str(cell)
