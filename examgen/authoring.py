@@ -28,10 +28,11 @@ from examgen.algebra.functions import (
     where,
     within,
 )
-from examgen.drawing.canvas import toward
+from examgen.drawing.geometry import toward
 from examgen.drawing.parts import Figure
 from examgen.drawing.plots import Curve, beam_diagrams, mohr_circle, yield_loci
 from examgen.drawing.projection import View
+from examgen.drawing.xy_plot import Axis, Plot
 from examgen.problems.draws import between, one_of, rounded
 from examgen.problems.problem import Problem
 from examgen.problems.variant import Variant
@@ -45,6 +46,7 @@ def unit(text: str) -> Expr:
 mm, kN, MPa, deg = unit("mm"), unit("kN"), unit("MPa"), unit("deg")
 
 __all__ = [
+    "Axis", "Plot",
     "Curve", "Expr", "Figure", "MPa", "Problem", "Value", "Variant", "View", "acos", "asin", "atan", "beam_diagrams",
     "between", "ceil", "computed", "cos", "deg", "equal", "evaluate", "exp", "floor", "interpolate", "kN", "ln",
     "lookup", "macaulay", "maximum", "minimum", "mm", "mohr_circle", "number_in", "one_of", "pi", "quantity", "root",
