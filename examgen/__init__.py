@@ -10,6 +10,7 @@ from examgen.errors import ExamgenError
 
 if TYPE_CHECKING:
     from examgen.commands.build import build
+    from examgen.commands.built_exam import open_exam
     from examgen.commands.check import check
     from examgen.commands.demo import demo
     from examgen.commands.export import export
@@ -29,11 +30,12 @@ __all__ = [
     "init",
     "list_problems",
     "new",
+    "open_exam",
     "preview",
     "scan",
     "solve",
 ]
-_MODULES = {"list_problems": "solve", "init": "start", "new": "start"}
+_MODULES = {"list_problems": "solve", "init": "start", "new": "start", "open_exam": "built_exam"}
 
 
 def __getattr__(name: str) -> Any:

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from examgen.commands import Location
+from examgen.commands.built_exam import BuiltExam, Handout
 from examgen.commands.tables_in import GivenTable, students_of
 from examgen.errors import ExamgenError
 from examgen.exams import current, deal, plan, record
@@ -31,8 +32,7 @@ MAX_VARIANTS = 200_000
 
 
 @dataclass(frozen=True)
-class Built:
-    folder: Path
+class Built(BuiltExam):
     papers: int
     compiled: int  # PDFs of papers and worked keys made in this run
     engine: str  # latex, typst, or nothing without PDFs
@@ -82,7 +82,8 @@ def build(
         _check_statements(dealt, problems, style, planned.path)
         _write_tables(dealt, folder, style)
         compiled = printing.print_exam(dealt, folder, printing.Setup(problems, style, engine, jobs), listener, keys)
-    return Built(Path(out), dealt.listed, compiled, engine, listener.warnings, listener.notes)
+    handout = Handout(dealt, Path(out))
+    return Built(Path(out), dealt.listed, compiled, engine, listener.warnings, listener.notes, _handout=handout)
 
 
 def _deal(

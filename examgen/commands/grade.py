@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from examgen.commands import Location, paths
+from examgen.commands import Location, paths, tables_out
 from examgen.commands.tables_in import GivenTables, sources
 from examgen.errors import ExamgenError
 from examgen.exams import current, record
@@ -27,6 +28,9 @@ from examgen.results.notes import Explainer
 from examgen.scanning.edited_tables import unused_checks_warning
 from examgen.storage.folder import opened
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 @dataclass(frozen=True)
 class Graded:
@@ -43,6 +47,18 @@ class Graded:
     answers: list[Path] = field(default_factory=list)  # the files that were graded
     options: list[str] = field(default_factory=list)  # those in force that change marks, as they are typed
     kept: list[str] = field(default_factory=list)  # those that hold for later runs
+    _tables: tables_out.RunTables = field(kw_only=True, repr=False, compare=False)
+
+    def grades_frame(self) -> "DataFrame":
+        """This run's grades.csv: a row for each student. A total that is not given is NaN."""
+        return self._tables.grades_frame()
+
+    def details_frame(self) -> "DataFrame":
+        """This run's details.csv: a row for each student who sat the exam, and each item.
+
+        `value` and `expected` are numbers; choices and formulas are in `value_text` and `expected_text`.
+        """
+        return self._tables.details_frame()
 
 
 def grade(
@@ -137,6 +153,7 @@ def grade(
         answers=only_files(files),
         options=options.lines(),
         kept=kept.lines(),
+        _tables=tables_out.RunTables(lines),
     )
 
 

@@ -1,18 +1,27 @@
 """`examgen solve` and `examgen list`."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from numbers import Integral, Real
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from examgen.commands import Location
-from examgen.exams.trial import one_variant
+from examgen.commands.latex_out import Side, latex_object
+from examgen.digests import stream
+from examgen.errors import ExamgenError
+from examgen.exams import givens as written_givens
+from examgen.exams.trial import POINTS, one_variant
 from examgen.exchange.keys import key_column
 from examgen.problems import bank
 from examgen.render.compose.key import Solution
 from examgen.render.compose.languages import Languages
 from examgen.render.compose.question import QuestionView, each_paper
 from examgen.render.write.terminal import TerminalWriter
+
+if TYPE_CHECKING:
+    from pylatex.base_classes import LatexObject
 
 
 class Value(NamedTuple):
@@ -25,6 +34,32 @@ class Solved:
     givens: dict[str, Value]
     answers: dict[str, Value]
     text: str  # the worked solution
+    _folder: str = field(kw_only=True, repr=False, compare=False)  # of the problem
+    _language: str = field(kw_only=True, repr=False, compare=False)
+
+    def latex_question(self, number: int = 1, *, points: float | None = None, heading: bool = True) -> "LatexObject":
+        """The question with its figure and answer boxes, for a `pylatex.Document`.
+
+        `number` goes into its heading. `points`, if given, are shared among its parts and printed.
+        Raises ExamgenError if PyLaTeX is not installed.
+        """
+        return self._latex(Side.QUESTION, number, points, heading)
+
+    def latex_solution(self, number: int = 1, *, points: float | None = None, heading: bool = True) -> "LatexObject":
+        """The question with its worked solution, as a key has it."""
+        return self._latex(Side.SOLUTION, number, points, heading)
+
+    def _latex(self, side: Side, number: int, points: float | None, heading: bool) -> "LatexObject":
+        if not isinstance(number, Integral):
+            raise ExamgenError(f"the question's number, {number!r}, is not a whole number", fix="give one such as 2")
+        if points is not None and not (isinstance(points, Real) and 0 < float(points) < math.inf):
+            raise ExamgenError(f"a question cannot be worth {points!r} points", fix="give a number above 0, or none")
+        loaded = bank.load(Path(self._folder))
+        givens = {name: given.value for name, given in self.givens.items()}
+        exam = one_variant(loaded, givens, self._language, float(points or POINTS))
+        exam = replace(exam, questions=[replace(exam.questions[0], number=int(number))])
+        folders = {loaded.name: loaded.folder}
+        return latex_object(exam, 0, side, folders, has_heading=heading, has_points=points is not None)
 
 
 def list_problems(banks: Sequence[Location] = ()) -> dict[str, Path]:
@@ -36,11 +71,17 @@ def solve(
     problem: str,
     givens: Mapping[str, float | str] | None = None,
     *,
+    seed: str | int | None = None,
     language: str = "en",
     banks: Sequence[Location] = (),
 ) -> Solved:
-    """Solve one variant. A given is a number in the problem's unit, or a text such as "1.5 in"."""
+    """Solve one variant. A given is a number in the problem's unit, or a text such as "1.5 in".
+
+    The other givens are the source variant's or, with a `seed`, drawn as for an exam.
+    """
     loaded = bank.load(bank.find(problem, [Path(path) for path in banks]))
+    if seed is not None:
+        givens = _drawn(loaded, givens or {}, str(seed))
     question = one_variant(loaded, givens or {}, language).questions[0]
     answers = {}
     for item in question.items:
@@ -52,4 +93,12 @@ def solve(
         {name: Value(column[0], question.graph.units[name]) for name, column in question.givens.items()},
         answers,
         TerminalWriter().section(section),
+        _folder=str(loaded.folder.absolute()),
+        _language=language,
     )
+
+
+def _drawn(problem: bank.Loaded, fixed: Mapping[str, float | str], seed: str) -> dict[str, float | str]:
+    """The givens of the seed's variant, among those that have the `fixed` ones."""
+    allowed = {name: written_givens.choices(problem, name, written) for name, written in fixed.items()}
+    return {name: column[0] for name, column in problem.space.narrowed(allowed).draw([stream(seed)]).items()}
