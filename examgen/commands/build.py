@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from examgen.commands import Location
-from examgen.commands.built_exam import BuiltExam, Handout
+from examgen.commands.built_exam import BuiltExam
+from examgen.commands.handout import Handout
 from examgen.commands.tables_in import GivenTable, students_of
 from examgen.errors import ExamgenError
 from examgen.exams import current, deal, plan, record

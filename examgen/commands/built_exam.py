@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from examgen.commands import Location, tables_out
+from examgen.commands.handout import Handout
 from examgen.commands.latex_out import Side, latex_object
 from examgen.errors import ExamgenError, listing
 from examgen.exams import current, record
@@ -15,14 +16,6 @@ from examgen.reading.ids import IdMatcher
 if TYPE_CHECKING:
     from pandas import DataFrame
     from pylatex.base_classes import LatexObject
-
-
-class Handout:
-    """A record as it was when it was built or opened, and where it lies."""
-
-    def __init__(self, exam: Record, root: Path) -> None:
-        self.record = exam
-        self.root = root.resolve()
 
 
 @dataclass(frozen=True)
@@ -50,7 +43,7 @@ class BuiltExam:
         return self._latex(Side.SOLUTION, student, question, heading)
 
     def _latex(self, side: Side, student: str | int, question: int | str, heading: bool) -> "LatexObject":
-        root = self._handout.root
+        root = self._handout.folder
         exam = self._handout.record.with_earlier_papers()
         number = _question_number(exam, question)
         exam = exam.select([_paper_row(exam, str(student))])

@@ -1,18 +1,16 @@
 """`examgen solve` and `examgen list`."""
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from numbers import Integral, Real
+from dataclasses import InitVar, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from examgen.commands import Location
-from examgen.commands.latex_out import Side, latex_object
+from examgen.commands.handout import Handout
+from examgen.commands.latex_out import Side, as_homework, latex_object
 from examgen.digests import stream
-from examgen.errors import ExamgenError
 from examgen.exams import givens as written_givens
-from examgen.exams.trial import POINTS, one_variant
+from examgen.exams.trial import one_variant
 from examgen.exchange.keys import key_column
 from examgen.problems import bank
 from examgen.render.compose.key import Solution
@@ -34,8 +32,10 @@ class Solved:
     givens: dict[str, Value]
     answers: dict[str, Value]
     text: str  # the worked solution
-    _folder: str = field(kw_only=True, repr=False, compare=False)  # of the problem
-    _language: str = field(kw_only=True, repr=False, compare=False)
+    _handout: InitVar[Handout]  # not a field, so that `dataclasses.asdict` gives plain data
+
+    def __post_init__(self, _handout: Handout) -> None:
+        vars(self)["_handout"] = _handout
 
     def latex_question(self, number: int = 1, *, points: float | None = None, heading: bool = True) -> "LatexObject":
         """The question with its figure and answer boxes, for a `pylatex.Document`.
@@ -50,15 +50,10 @@ class Solved:
         return self._latex(Side.SOLUTION, number, points, heading)
 
     def _latex(self, side: Side, number: int, points: float | None, heading: bool) -> "LatexObject":
-        if not isinstance(number, Integral):
-            raise ExamgenError(f"the question's number, {number!r}, is not a whole number", fix="give one such as 2")
-        if points is not None and not (isinstance(points, Real) and 0 < float(points) < math.inf):
-            raise ExamgenError(f"a question cannot be worth {points!r} points", fix="give a number above 0, or none")
-        loaded = bank.load(Path(self._folder))
-        givens = {name: given.value for name, given in self.givens.items()}
-        exam = one_variant(loaded, givens, self._language, float(points or POINTS))
-        exam = replace(exam, questions=[replace(exam.questions[0], number=int(number))])
-        folders = {loaded.name: loaded.folder}
+        handout: Handout = vars(self)["_handout"]
+        question = as_homework(handout.record.questions[0], number, points)
+        exam = replace(handout.record, questions=[question])
+        folders = {question.problem: handout.folder}
         return latex_object(exam, 0, side, folders, has_heading=heading, has_points=points is not None)
 
 
@@ -82,7 +77,8 @@ def solve(
     loaded = bank.load(bank.find(problem, [Path(path) for path in banks]))
     if seed is not None:
         givens = _drawn(loaded, givens or {}, str(seed))
-    question = one_variant(loaded, givens or {}, language).questions[0]
+    exam = one_variant(loaded, givens or {}, language)
+    question = exam.questions[0]
     answers = {}
     for item in question.items:
         if item.kind != "manual":
@@ -93,8 +89,7 @@ def solve(
         {name: Value(column[0], question.graph.units[name]) for name, column in question.givens.items()},
         answers,
         TerminalWriter().section(section),
-        _folder=str(loaded.folder.absolute()),
-        _language=language,
+        Handout(exam, loaded.folder),
     )
 
 

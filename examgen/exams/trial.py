@@ -16,9 +16,9 @@ from examgen.reading.student import Student
 POINTS = 20
 
 
-def trial(problem: Loaded, givens: Mapping[str, list[Any]], languages: Sequence[str], points: float = POINTS) -> Record:
+def trial(problem: Loaded, givens: Mapping[str, list[Any]], languages: Sequence[str]) -> Record:
     """A paper for each row of `givens`, in the language of the same row."""
-    question = {"problem": problem.name, "points": points}
+    question = {"problem": problem.name, "points": POINTS}
     exam = Settings.model_validate({"seed": "trial", "title": problem.name, "question": [question]})
     planned = plan.plan_question(1, exam.question[0], exam, problem)
     return replace(
@@ -29,10 +29,10 @@ def trial(problem: Loaded, givens: Mapping[str, list[Any]], languages: Sequence[
     )
 
 
-def one_variant(problem: Loaded, changes: Mapping[str, Any], language: str, points: float = POINTS) -> Record:
+def one_variant(problem: Loaded, changes: Mapping[str, Any], language: str) -> Record:
     """A trial exam of one paper: the source variant, with `changes`."""
     check_language(language)
     changed = {name: written_givens.value(written_givens.named(problem, name), text) for name, text in changes.items()}
     problem.solve(changed)
     givens = {name: [changed.get(name, given.source)] for name, given in problem.graph.givens.items()}
-    return trial(problem, givens, [language], points)
+    return trial(problem, givens, [language])

@@ -1,0 +1,20 @@
+"""What a result remembers of its papers, for the frames and LaTeX objects that it can give later."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from examgen.exams.record import Record
+from examgen.problems.graph import Graph
+
+
+class Handout:
+    """A record as it was when the result was made, and the folder that it came from."""
+
+    def __init__(self, record: Record, folder: Path) -> None:
+        self.record = record
+        self.folder = folder.resolve()
+
+    def __getstate__(self) -> dict[str, object]:
+        """An author's Python functions cannot be pickled. The record holds their values."""
+        questions = [each.with_graph(Graph.from_json(each.graph.to_json())) for each in self.record.questions]
+        return {"record": replace(self.record, questions=questions), "folder": self.folder}
