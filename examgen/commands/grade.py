@@ -6,7 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from examgen.commands import Location, paths, tables_out
+from examgen.commands import Location, paths
+from examgen.commands.run_tables import RunTables
 from examgen.commands.tables_in import GivenTables, sources
 from examgen.errors import ExamgenError
 from examgen.exams import current, record
@@ -47,7 +48,7 @@ class Graded:
     answers: list[Path] = field(default_factory=list)  # the files that were graded
     options: list[str] = field(default_factory=list)  # those in force that change marks, as they are typed
     kept: list[str] = field(default_factory=list)  # those that hold for later runs
-    _tables: tables_out.RunTables = field(kw_only=True, repr=False, compare=False)
+    _tables: RunTables = field(kw_only=True, repr=False, compare=False)
 
     def grades_frame(self) -> "DataFrame":
         """This run's grades.csv: a row for each student. A total that is not given is NaN."""
@@ -153,7 +154,7 @@ def grade(
         answers=only_files(files),
         options=options.lines(),
         kept=kept.lines(),
-        _tables=tables_out.RunTables(lines),
+        _tables=RunTables(lines),
     )
 
 

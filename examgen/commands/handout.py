@@ -1,10 +1,12 @@
 """What a result remembers of its papers, for the frames and LaTeX objects that it can give later."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 
 from examgen.exams.record import Record
 from examgen.problems.graph import Graph
+from examgen.problems.space import Space
 
 
 class Handout:
@@ -16,5 +18,10 @@ class Handout:
 
     def __getstate__(self) -> dict[str, object]:
         """An author's Python functions cannot be pickled. The record holds their values."""
-        questions = [each.with_graph(Graph.from_json(each.graph.to_json())) for each in self.record.questions]
+        questions = [replace(each, space=_without_functions(each.space)) for each in self.record.questions]
         return {"record": replace(self.record, questions=questions), "folder": self.folder}
+
+
+def _without_functions(space: Space) -> Space:
+    graph, draws = json.loads(json.dumps([space.graph.to_json(), space.to_json()]))
+    return Space.from_json(Graph.from_json(graph), draws)
