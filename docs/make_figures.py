@@ -15,6 +15,7 @@ from PIL import Image
 
 from examgen.drawing.scene import Scene
 from examgen.problems.graph import Graph, Values
+from examgen.problems.notation import Notation
 from examgen.problems.variant import Variant, slot_value
 from examgen.render.compile.embedded_typst import Typst
 from examgen.render.compile.engine import Style
@@ -45,7 +46,7 @@ def examples() -> Iterator[Example]:
     files = {block["title"]: block["code"] for block in blocks}
     graph = _run(files["beam/model.py"], {})["problem"]._graph()
     values = graph.solve_one({name: float(graph.to_si(name, given.source)) for name, given in graph.givens.items()})
-    variant = Variant(graph, values, [tomllib.loads(files["beam/en.toml"])["labels"]])
+    variant = Variant(Notation(graph, {}), values, [tomllib.loads(files["beam/en.toml"])["labels"]])
     for block in blocks:
         if block["title"] in ("beam/model.py", "beam/en.toml"):
             continue
@@ -67,7 +68,7 @@ def picture(example: Example, engine: Typst) -> Image.Image:
     """The example as a paper prints it, in greys."""
     written = engine.writer.write(Drawing(example.scene, "en"))
     filled = engine.writer.filled(written, lambda key: slot_value(example.graph, example.values, key))
-    return Image.open(io.BytesIO(engine.picture(example.picture.name, filled))).convert("L")
+    return Image.open(io.BytesIO(engine.picture(example.picture.name, filled, {}))).convert("L")
 
 
 def main() -> None:

@@ -15,9 +15,10 @@ if TYPE_CHECKING:
     from examgen.commands.demo import demo
     from examgen.commands.export import export
     from examgen.commands.grade import grade
+    from examgen.commands.listing import list_problems
     from examgen.commands.preview import preview
     from examgen.commands.scan import scan
-    from examgen.commands.solve import list_problems, solve
+    from examgen.commands.solve import solve
     from examgen.commands.start import init, new
 
 __all__ = [
@@ -35,7 +36,7 @@ __all__ = [
     "scan",
     "solve",
 ]
-_MODULES = {"list_problems": "solve", "init": "start", "new": "start", "open_exam": "built_exam"}
+_MODULES = {"list_problems": "listing", "init": "start", "new": "start", "open_exam": "built_exam"}
 
 
 def __getattr__(name: str) -> Any:

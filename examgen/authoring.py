@@ -14,6 +14,11 @@ from examgen.algebra.functions import (
     equal,
     exp,
     floor,
+    from_radians,
+    from_turns,
+    in_kelvin,
+    in_radians,
+    in_turns,
     interpolate,
     ln,
     lookup,
@@ -35,6 +40,7 @@ from examgen.drawing.projection import View
 from examgen.drawing.xy_plot import Axis, Plot
 from examgen.problems.draws import between, one_of, rounded
 from examgen.problems.problem import Problem
+from examgen.problems.table import Table
 from examgen.problems.variant import Variant
 
 
@@ -52,3 +58,4 @@ __all__ = [
     "lookup", "macaulay", "maximum", "minimum", "mm", "mohr_circle", "number_in", "one_of", "pi", "quantity", "root",
     "rounded", "sin", "sqrt", "symbol", "tan", "toward", "unit", "variable", "where", "within", "yield_loci",
 ]  # fmt: skip
+__all__ += ["Table", "from_radians", "from_turns", "in_kelvin", "in_radians", "in_turns"]

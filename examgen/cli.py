@@ -130,12 +130,10 @@ def init(folder: Annotated[Path, Argument(metavar="DIR")], example: Example = "f
 
 @app.command("list")
 def list_problems(banks: Banks = None, language: Language = "en") -> None:
-    """List the problems in the bank."""
-    from examgen.reading.files.toml import read_toml
+    """List the problems, with each one's topic and its author's estimate of minutes."""
+    from examgen.commands.listing import listing
 
-    for name, folder in examgen.list_problems(_banks(banks)).items():
-        texts = folder / f"{language[:2]}.toml"
-        print(f"{name:<24}{read_toml(texts).get('title', '') if texts.exists() else ''}")
+    print(*listing(_banks(banks), language), sep="\n")
 
 
 @app.command()
@@ -150,6 +148,7 @@ def solve(
     solved = examgen.solve(problem, _pairs(changes), language=language, banks=_banks(banks))
     tables = {"givens": solved.givens, "answers": solved.answers}
     data = {title: {name: value._asdict() for name, value in table.items()} for title, table in tables.items()}
+    console.warn(solved.warnings)
     print(json.dumps(data, indent=2) if as_json else solved.text)
 
 
@@ -262,11 +261,15 @@ def export(
 def new(
     name: Annotated[str, Argument(metavar="NAME")],
     bank: Annotated[Path, Option(metavar="DIR", help="Your folder of problems.")] = Path(),
+    copy_of: Annotated[str | None, Option("--from", metavar="PROBLEM", help="Start from a copy of this.")] = None,
+    kind: Annotated[
+        str, Option(metavar="numbers|questions", help="questions: multiple choice and essays, with no Python.")
+    ] = "numbers",
 ) -> None:
     """Start a problem of your own."""
-    folder = examgen.new(name, bank)
+    folder = examgen.new(name, bank, copy_of=copy_of, kind=kind)
     where = "" if bank == Path() else f' --bank "{bank}"'
-    print(f"Edit the files in {folder}, then run:\n  examgen preview {name}{where}\n  examgen check {name}{where}")
+    print(f"Edit {folder}, then run:\n  examgen preview {name}{where}\n  examgen check {name}{where}")
 
 
 @app.command()
@@ -277,13 +280,14 @@ def preview(
     language: Language = "en",
     seed: Annotated[str, Option(help="Any text; another one draws another variant.")] = "preview",
     extremes: Annotated[bool, Option("--extremes", help="Also print the figures of the extreme draws.")] = False,
+    guidance: Annotated[str, Option(metavar="full|none", help="none leaves out the formulas to know.")] = "full",
     engine: Engine = "auto",
     banks: Banks = None,
 ) -> None:
     """Print one problem's paper and key."""
     shown = examgen.preview(
         problem, out, givens=_pairs(changes), language=language, seed=seed, extremes=extremes, engine=engine,
-        banks=_banks(banks),
+        guidance=guidance, banks=_banks(banks),
     )  # fmt: skip
     console.warn(shown.warnings)
     print(f"Compiled with {ENGINES[shown.engine]}:", *shown.files, sep="\n  ")
@@ -303,13 +307,17 @@ def check(
             checked = examgen.check(name, banks=_banks(banks), draws=draws, pdf=not no_pdf, progress=progress)
         console.warn(checked.warnings)
         lines = []
+        told: dict[str, str] = {}  # one mistake of the author's may stop several checks
         for title, passed, text in checked.findings:
+            if not passed and told.setdefault(text, title) != title:
+                text = f"the same fault as under '{told[text]}'"
             result = "FAIL" if not passed else "warn" if title in checked.doubtful else "ok"
             lines.append(f"  {result:<4} {title:<14} {text}")
         print(checked.problem, *lines, sep="\n", flush=True)
-        failed += [f"\n  {checked.problem}, {f.check}: {f.detail}" for f in checked.findings if not f.passed]
+        if titles := dict.fromkeys(finding.check for finding in checked.findings if not finding.passed):
+            failed.append(f"{checked.problem} ({', '.join(titles)})")
     if failed:
-        raise examgen.ExamgenError(f"{len(failed)} check(s) failed:{''.join(failed)}")
+        raise examgen.ExamgenError(f"checks failed: {'; '.join(failed)}", fix="see the lines marked FAIL")
 
 
 def main() -> None:

@@ -113,6 +113,9 @@
 })
 #let ExBox(caption, symbol, unit) = answer(53mm, caption, [#symbol#h(1fr)#unit])
 #let ExWideBox(caption, body) = answer(163mm, caption, fit(159mm, body))
+// The options of a multiple choice, one under another.
+#let ExChoices(body) = piece(above: 0.7em, inset: (left: 7mm), { set par(justify: false); set block(spacing: 0.55em); body })
+#let ExChoice = ExItem
 #let ExOption(body) = [#body#h(2em)]
 #let ExFormulaRoom(body) = box(inset: (y: 1.7mm), body)
 // With an answer page, a part only names its answers.
@@ -156,6 +159,17 @@
   for (x, y, body) in labels.pos() {
     place(center + horizon, dx: (x - width / 2) * 1mm, dy: (y - height / 2) * 1mm, body)
   }
+}))
+// An instructor's picture file.
+#let ExImage(file, width, height) = align(center, piece(
+  width: width * 1mm, image(file, width: width * 1mm, height: height * 1mm, fit: "stretch"),
+))
+// A problem's table.
+#let ExGrid(caption, columns, ..cells) = piece(above: 0.9em, align(center, {
+  set text(9pt)
+  set par(justify: false)
+  if caption != [] { block(below: 0.5em, caption) }
+  fit(170mm, table(columns: columns, stroke: 0.4pt, inset: (x: 1.5mm, y: 1.2mm), align: center + horizon, ..cells))
 }))
 
 // Sheets: the answer page and the marking key. The arguments are x, y, width and height in mm from the top left.

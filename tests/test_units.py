@@ -7,7 +7,8 @@ from examgen import units
 from examgen.errors import ExamgenError
 
 PINT = pint.UnitRegistry()
-PINT_NAMES = {"%": "percent", "rev": "turn"}
+PINT_NAMES = {"%": "percent", "rev": "turn", "Mrev": "megaturn", "PS": "metric_horsepower"}
+PINT_NAMES |= {"°C": "delta_degC", "Δ°C": "delta_degC"}
 
 
 def in_pint(text):

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from examgen import units
-from examgen.algebra import noise
+from examgen.algebra import noise, tables
 from examgen.algebra.expr import Expr
 from examgen.errors import OutOfRange
 
+ZERO_CELSIUS = 273.15  # K
 _FLOAT_BITS = 52
 
 
@@ -55,6 +56,11 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "not": np.logical_not,
     "choose": _choose,
     "macaulay": _macaulay,
+    "in_turns": lambda speed: speed / (2 * np.pi),  # a speed is held in rad/s
+    "in_radians": np.positive,
+    "from_turns": lambda frequency: frequency * 2 * np.pi,
+    "from_radians": np.positive,
+    "in_kelvin": lambda temperature: temperature + ZERO_CELSIUS,
 }
 _PLAIN_OPERATIONS: dict[str, Callable[..., Any]] = {
     "add": np.add,
@@ -97,6 +103,10 @@ def _value(expr: Expr, values: Mapping[str, Any], strict: bool) -> Any:
         return _within(args[0], data, strict)
     if op == "lookup":
         return _lookup(args[0], data, strict)
+    if op == "table":
+        return tables.read(data, args[0], strict)
+    if op == "table_row":
+        return tables.row(data, args[0])
     if op == "call":
         function = getattr(data, "function", None)  # a stored formula has the name alone
         return np.vectorize(partial(noise.call, function), otypes=[float])(*args) if function else np.nan

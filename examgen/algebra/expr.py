@@ -76,6 +76,19 @@ class Expr:
     def __abs__(self) -> Expr:
         return Expr("abs", (self,), None, self.dimension)
 
+    def __eq__(self, other: object) -> Expr:  # type: ignore[override]
+        """A condition, as `<` gives. An option is compared with one of its words."""
+        if isinstance(other, str) and isinstance(self, Option):
+            return self.is_(other)
+        if isinstance(self, Option) and isinstance(other, Expr | Real) and self.options != getattr(other, "options", 0):
+            raise ExamgenError("an option is a word, and this is none of its words", fix='put it in quotes: == "8.8"')
+        return compare("eq", self, other) if isinstance(other, Expr | Real | str) else NotImplemented
+
+    def __ne__(self, other: object) -> Expr:  # type: ignore[override]
+        return ~(self == other) if isinstance(other, Expr | Real | str) else NotImplemented
+
+    __hash__ = object.__hash__  # a formula is a key by its identity
+
     def __lt__(self, other: Any) -> Expr:
         return compare("lt", self, other)
 
@@ -150,8 +163,9 @@ class Option(Expr):
 
     def is_(self, word: str) -> Expr:
         if word not in self.options:
-            raise ExamgenError(f"{self.data} has no option '{word}'", fix=suggest(word, self.options))
-        return compare("eq", self, self.options.index(word))
+            name = self.data if self.op == "sym" else "this column"
+            raise ExamgenError(f"{name} has no option '{word}'", fix=suggest(word, self.options))
+        return Expr("eq", (self, wrap(self.options.index(word))))
 
 
 PI = Expr("pi")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from examgen import units
-from examgen.algebra.evaluate import evaluate
+from examgen.algebra.evaluate import ZERO_CELSIUS, evaluate
 from examgen.algebra.expr import Expr, Option, common_dimension, compare, quantity, require_pure, wrap
 from examgen.errors import ExamgenError, OutOfRange, suggest
 from examgen.units import NONE, Dimension
@@ -37,6 +37,10 @@ def _apply_sympy(op: str, args: Sequence[Value], data: Any) -> Value:
             return args[0]
         case "number_in":
             return args[0] / units.unit(data).factor
+        case "in_turns" | "in_radians" | "from_turns" | "from_radians":
+            return args[0] * {"in_turns": 1 / (2 * sympy.pi), "from_turns": 2 * sympy.pi}.get(op, 1)
+        case "in_kelvin":
+            return args[0] + ZERO_CELSIUS
         case "where":
             return sympy.Piecewise((args[1], args[0]), (args[2], True))
         case "macaulay":
@@ -102,7 +106,8 @@ def macaulay(x: Value, a: Value, n: int) -> Value:
 
 def _require_fit(operand: Expr, unit: str) -> None:
     if operand.dimension != units.unit(unit).dimension:
-        raise ExamgenError(f"{units.describe(operand.dimension)} cannot be given in '{unit}'")
+        cause = f"{units.describe(operand.dimension)} cannot be given in '{unit}'"
+        raise ExamgenError(cause, fix="correct the formula or the unit")
 
 
 def number_in(x: Value, unit: str) -> Value:
@@ -110,6 +115,33 @@ def number_in(x: Value, unit: str) -> Value:
     if isinstance(x, Expr):
         _require_fit(x, unit)
     return _apply("number_in", [x], lambda _: NONE, unit)
+
+
+def in_turns(speed: Value) -> Value:
+    """A speed in rpm as turns per time, for V = π d n. The key prints n/60."""
+    return _apply("in_turns", [speed], lambda a: a.dimension)
+
+
+def in_radians(speed: Value) -> Value:
+    """A speed in rpm as radians per time, for T = P/ω. The key prints 2πn/60."""
+    return _apply("in_radians", [speed], lambda a: a.dimension)
+
+
+def from_turns(frequency: Value) -> Value:
+    """Turns per time as a speed that can be asked in rpm. The key prints 60 f."""
+    return _apply("from_turns", [frequency], lambda a: a.dimension)
+
+
+def from_radians(omega: Value) -> Value:
+    """Radians per time as a speed that can be asked in rpm. The key prints 60 ω/2π."""
+    return _apply("from_radians", [omega], lambda a: a.dimension)
+
+
+def in_kelvin(temperature: Value) -> Value:
+    """A temperature in °C as an absolute one."""
+    if isinstance(temperature, Expr):
+        _require_fit(temperature, "K")
+    return _apply("in_kelvin", [temperature], lambda a: a.dimension)
 
 
 def within(x: Value, low: float | None, high: float | None, unit: str, what: str) -> Value:

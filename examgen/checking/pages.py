@@ -12,7 +12,7 @@ from examgen.listener import ENGINES
 from examgen.problems.texts import VOICES
 from examgen.render.batch import Batch, BatchPrinter
 from examgen.render.compile.engine import Style
-from examgen.render.compose.completeness import statement_faults
+from examgen.render.compose.completeness import statement_faults, unprinted_tables
 from examgen.render.compose.question import each_paper
 
 _MM = 25.4 / 72
@@ -20,11 +20,17 @@ _PRINTABLE = (17.5, 8.0, 192.5, 289.0)  # left, bottom, right, top, in mm
 
 
 def statement(sample: Sample) -> Verdict:
+    """With guidance and, where the problem has a wording for it, without."""
+    for fault in unprinted_tables(sample.composers[VOICES[0]].views[0]):
+        return False, fault
     for row, values in enumerate(each_paper(sample.question)):
         for language in VOICES[:2] if row in sample.extremes else (VOICES[row % 2],):
             for fault in statement_faults(sample.composers[language].views[0], values):
                 return False, fault
-    return True, "both languages give all that the key uses, and no answer"
+            if row in sample.extremes and language in sample.unguided:
+                for fault in statement_faults(sample.unguided[language], values):
+                    return False, f'with guidance = "none", {fault}'
+    return True, "the paper gives all that the key uses, and no answer"
 
 
 def figures(sample: Sample) -> Verdict:
@@ -32,8 +38,10 @@ def figures(sample: Sample) -> Verdict:
     for row, values in enumerate(each_paper(sample.question)):
         for language in VOICES if row in sample.extremes else (sample.record.students[row].language,):
             view = sample.composers[language].views[0]
-            for name in view.figure_names:
-                scene, count = view.drawing(name, values)[0].scene, count + 1
+            for name in view.figures.drawn:
+                scene = view.figures.scene(name, values)
+                assert scene
+                count += 1
                 fault = f"the label {scene.overlaps[0]} overlaps something" if scene.overlaps else ""
                 if scene.width > MAX_WIDTH or scene.height > MAX_HEIGHT:
                     fault = f"it is {scene.width:.0f} × {scene.height:.0f} mm, over {MAX_WIDTH:g} × {MAX_HEIGHT:g}"

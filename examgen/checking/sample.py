@@ -11,8 +11,10 @@ from examgen.exams.record import Question, Record
 from examgen.exams.trial import trial
 from examgen.problems.bank import Loaded
 from examgen.problems.graph import Values
-from examgen.problems.texts import VOICES
+from examgen.problems.texts import GUIDED, LANGUAGES, VOICES
 from examgen.render.compose.composer import Composer
+from examgen.render.compose.languages import Languages
+from examgen.render.compose.question import QuestionView
 
 Verdict = tuple[bool, str]  # whether a check passed, and what it found
 
@@ -38,6 +40,13 @@ class Sample:
     @cached_property
     def composers(self) -> dict[str, Composer]:
         return {code: Composer(self.record, code, {self.problem.name: self.problem.folder}, ()) for code in VOICES}
+
+    @cached_property
+    def unguided(self) -> dict[str, QuestionView]:
+        """The question with guidance = "none", in each language that has a wording for it."""
+        question = trial(self.problem, self.question.givens, [], guidance="none").questions[0]
+        languages = [code for code in LANGUAGES if GUIDED in str(self.problem.texts[code])]
+        return {code: QuestionView(question, Languages(code), self.problem.folder) for code in languages}
 
     @cached_property
     def extremes(self) -> list[int]:

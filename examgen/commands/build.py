@@ -18,18 +18,20 @@ from examgen.exams.wording import Wording
 from examgen.exchange import answer_sheet
 from examgen.exchange.boxes import boxes_csv
 from examgen.exchange.keys import givens_csv, key_csv
-from examgen.listener import Listener, Progress
+from examgen.listener import Listener, Progress, Warn
 from examgen.reading.student import Student
 from examgen.render import printing
 from examgen.render.compile.choice import choose_engine
 from examgen.render.compile.engine import Style
-from examgen.render.compose.completeness import statement_faults
+from examgen.render.compose.completeness import statement_faults, unprinted_tables
 from examgen.render.compose.languages import Languages
 from examgen.render.compose.question import QuestionView, each_paper
+from examgen.render.pictures import sheet
 from examgen.storage.folder import Folder, opened
 from examgen.storage.names import file_stem
 
 MAX_VARIANTS = 200_000
+_LARGE_PICTURES = 2_000_000  # bytes
 
 
 @dataclass(frozen=True)
@@ -78,9 +80,9 @@ def build(
         dealt = _deal(planned, people, folder, rebuild, listener)
         dealt = _make_ups(dealt, planned.seed, [redraw] if isinstance(redraw, str) else redraw, folder, listener)
         folder.stage(record.FILE, record.encode(dealt), force=True)  # it goes in place before anything made from it
-        style = Style([folder.root / path for path in dealt.layouts], planned.logo)
+        style = Style([folder.root / path for path in dealt.layouts], planned.logo, planned.formula_sheets)
         problems = current.problem_folders(dealt, folder.root)
-        _check_statements(dealt, problems, style, planned.path)
+        _check_papers(dealt, problems, style, planned.path, listener.warn)
         _write_tables(dealt, folder, style)
         compiled = printing.print_exam(dealt, folder, printing.Setup(problems, style, engine, jobs), listener, keys)
     handout = Handout(dealt, Path(out))
@@ -141,15 +143,24 @@ def _refusal(changed: list[str], exam: Path, out: Path) -> ExamgenError:
     )
 
 
-def _check_statements(dealt: record.Record, problems: dict[str, Path], style: Style, exam: Path) -> None:
-    """Refuse a paper that cannot be solved from what it says."""
-    codes = {code for student in dealt.students for code in dealt.language_of(student).split("+")}
+def _check_papers(dealt: record.Record, problems: dict[str, Path], style: Style, exam: Path, warn: Warn) -> None:
+    """Refuse a paper that cannot be solved from what it says, or whose pictures cannot be printed."""
+    languages = {dealt.language_of(student) for student in dealt.students}
+    pictures = {page.name: page.pdf for path in style.formula_sheets.values() for page in sheet(path)}
     for question in dealt.select([0]).questions:
-        for language in sorted(codes):
+        only = question.texts[dealt.main_language].get("only_language")
+        if only and any(only not in language for language in languages):
+            warn(f"{question.id}: {question.problem} has only {only}.toml, so every paper has it in that language.")
+        for language in sorted({code for both in languages for code in both.split("+")}):
             view = QuestionView(question, Languages(language, style.layouts), problems[question.problem])
             for fault in statement_faults(view, next(each_paper(question))):
                 fix = f"correct the statement of {question.problem}, or ask for other answers"
                 raise ExamgenError(fault, where=f"{exam}, question {question.number}", fix=fix)
+            for fault in unprinted_tables(view):
+                warn(f"{question.id} ({question.problem}): {fault}.")
+            pictures |= view.figures.files
+    if (size := sum(map(len, pictures.values()))) > _LARGE_PICTURES:
+        warn(f"The pictures add {size / 1e6:.0f} MB to each student's files. Save them with fewer pixels.")
 
 
 def _write_tables(dealt: record.Record, folder: Folder, style: Style) -> None:

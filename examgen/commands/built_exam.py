@@ -49,7 +49,7 @@ class BuiltExam:
         exam = exam.select([_paper_row(exam, str(student))])
         exam, folders = current.reconcile(exam, current.problem_folders(exam, root), False, lambda _: None)
         for each in exam.questions:
-            if each.number == number and each.problem not in folders:
+            if each.number == number and each.dealt[0] and each.problem not in folders:
                 warnings.warn(f"{each.problem} has changed or gone, so any figure of it is left out.", stacklevel=3)
         layouts = current.layout_folders(exam, root, warnings.warn)
         return latex_object(exam, number - 1, side, folders, layouts, has_heading=heading)

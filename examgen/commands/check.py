@@ -16,6 +16,16 @@ from examgen.render.compile.pdflatex import unusable
 from examgen.simulation import fairness
 
 _SIMULATED_PAPERS = 150
+_WITH_NUMBERS = {
+    "answers": numbers.answers,
+    "four figures": numbers.four_figures,
+    "three figures": numbers.three_figures,
+    "variety": numbers.variety,
+    "variants": numbers.variants,
+    "slips": numbers.slips,
+    "statement": pages.statement,
+    "figures": pages.figures,
+}
 
 
 class Finding(NamedTuple):
@@ -51,42 +61,43 @@ def check(
     listener, folder = Listener(progress), bank.find(problem, [Path(path) for path in banks])
     if draws < 20:
         raise ExamgenError(f"{draws} draws prove too little", fix="ask for at least 20")
-    checks: dict[str, Callable[[Sample], Verdict]] = {
-        "answers": numbers.answers,
-        "four figures": numbers.four_figures,
-        "three figures": numbers.three_figures,
-        "variety": numbers.variety,
-        "variants": numbers.variants,
-        "slips": numbers.slips,
-        "statement": pages.statement,
-        "figures": pages.figures,
-    }
+    name = bank.name_of(folder)
+    findings: list[Finding] = []
+    try:
+        loaded = bank.load(folder)
+        findings += [Finding("model", False, str(trap)) for trap in loaded.traps]
+        findings = findings or [Finding("model", True, "names, dimensions and texts agree")]
+        sample = Sample.of(loaded, draws)
+    except ExamgenError as error:
+        return Checked(name, [*findings, Finding("answers" if findings else "model", False, str(error))], [])
+    for warning in loaded.warnings:
+        listener.warn(warning)
+    checks = _checks(loaded, pdf, listener)
+    for done, (title, run) in enumerate(checks.items(), 1):
+        try:
+            findings.append(Finding(title, *run(sample)))
+        except ExamgenError as error:
+            findings.append(Finding(title, False, str(error)))
+        listener.progress(name, done, len(checks) + 1)
+    is_sound = all(finding.passed for finding in findings if finding.check == "answers")
+    outcomes = _simulated_students(sample) if is_sound and loaded.graph.has_numbers else []
+    findings += [Finding(outcome.kind.name, True, outcome.summary()) for outcome in outcomes]
+    unfair = [outcome for outcome in outcomes if not outcome.is_fair]
+    for outcome in unfair:
+        listener.warn(_warning(name, outcome))
+    listener.progress(name, len(checks) + 1, len(checks) + 1)
+    return Checked(name, findings, listener.warnings, [outcome.kind.name for outcome in unfair])
+
+
+def _checks(problem: bank.Loaded, pdf: bool, listener: Listener) -> dict[str, Callable[[Sample], Verdict]]:
+    checks: dict[str, Callable[[Sample], Verdict]] = dict(_WITH_NUMBERS) if problem.graph.has_numbers else {}
     if pdf:
         checks["typst"] = partial(pages.compiled, engine="typst")
         if obstacle := unusable():
             listener.warn(f"The LaTeX output was not compiled: {obstacle}.")
         else:
             checks["latex"] = partial(pages.compiled, engine="latex")
-    findings: list[Finding] = []
-    try:
-        loaded = bank.load(folder)
-        findings.append(Finding("model", True, "names, dimensions and translations agree"))
-        sample = Sample.of(loaded, draws)
-    except ExamgenError as error:
-        return Checked(folder.name, [*findings, Finding("answers" if findings else "model", False, str(error))], [])
-    for done, (name, run) in enumerate(checks.items(), 1):
-        try:
-            findings.append(Finding(name, *run(sample)))
-        except ExamgenError as error:
-            findings.append(Finding(name, False, str(error)))
-        listener.progress(folder.name, done, len(checks) + 1)
-    outcomes = _simulated_students(sample) if all(f.passed for f in findings if f.check == "answers") else []
-    findings += [Finding(outcome.kind.name, True, outcome.summary()) for outcome in outcomes]
-    unfair = [outcome for outcome in outcomes if not outcome.is_fair]
-    for outcome in unfair:
-        listener.warn(_warning(folder.name, outcome))
-    listener.progress(folder.name, len(checks) + 1, len(checks) + 1)
-    return Checked(folder.name, findings, listener.warnings, [outcome.kind.name for outcome in unfair])
+    return checks
 
 
 def _simulated_students(sample: Sample) -> list[fairness.Outcome]:

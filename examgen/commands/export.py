@@ -10,7 +10,7 @@ from examgen.errors import ExamgenError, listing
 from examgen.exams import current, record
 from examgen.exams.record import Question, Record
 from examgen.exchange import moodle, qti
-from examgen.exchange.quiz import MAX_VARIANTS, Quiz, boxed_items
+from examgen.exchange.quiz import BY_HAND, MAX_VARIANTS, Quiz, boxed_items
 from examgen.listener import Listener, Progress
 from examgen.problems import bank
 from examgen.problems.texts import check_language
@@ -20,6 +20,12 @@ from examgen.render.compose.languages import Languages
 from examgen.storage import sealed
 
 _LARGE = 20_000_000  # bytes; many servers refuse a larger upload
+_BY_HAND = {
+    "formula": ("formula answers", "typed"),
+    "drawing": ("drawings", "uploaded"),
+    "essay": ("essays", "typed"),
+    "working": ("the working", "uploaded"),
+}
 _TARGETS = {"moodle": ("Moodle", moodle.write, ".xml"), "qti": ("Canvas", qti.write, ".zip")}
 
 
@@ -47,6 +53,7 @@ def export(
     root = record.folder_of(Path(folder))
     built = record.read(root)
     exam = built.select(list(range(min(built.listed, MAX_VARIANTS))))
+    _refuse_unfit_pools(exam, system)
     problems = current.problem_folders(exam, root, list(map(Path, banks)))
     if any(question.graph.needs_python for question in exam.questions):
         exam, _ = current.reconcile(exam, problems, False, listener.warn)
@@ -54,7 +61,7 @@ def export(
         if question.problem not in problems:
             fix = "name the folder that holds it with --bank"
             raise ExamgenError(f"the problem '{question.problem}' is needed for its figure, and was not found", fix=fix)
-        if bank.figure_digest(problems[question.problem]) != question.figure_digest:
+        if bank.figure_digest(problems[question.problem], question.graph) != question.figure_digest:
             listener.warn(f"{question.id}: the figure in {problems[question.problem]} is not the one on the papers.")
     if built.listed > MAX_VARIANTS:
         listener.warn(f"Only the first {MAX_VARIANTS:,} of {built.listed:,} variants are exported.")
@@ -78,9 +85,24 @@ def export(
     return Exported(file, questions, listener.warnings)
 
 
+def _refuse_unfit_pools(exam: Record, system: str) -> None:
+    """An LMS draws each quiz question apart, so a pool must fit into one."""
+    for question in (question for question in exam.questions if question.pool):
+        if system == "Canvas":
+            cause = f"{question.id} is a pool, and Canvas would draw each of its answers from another problem"
+            raise ExamgenError(cause, fix="build an exam with one problem in its place, and export that")
+        if ids := [item.id for item in question.items if item.kind in BY_HAND and item.answer.form != "working"]:
+            cause = f"Moodle would ask for {listing(ids)} of {question.problem}, whichever problem of the pool it drew"
+            raise ExamgenError(
+                cause, fix="build an exam that leaves these out with ask, or has no pool, and export that"
+            )
+
+
 def _limits(exam: Record, system: str) -> Iterator[str]:
     """What this exam does on paper and cannot do in the LMS."""
-    chained = [question.id for question in exam.questions if exam.follow_through and _is_chained(question)]
+    chained = list(dict.fromkeys(q.id for q in exam.questions if exam.follow_through and _is_chained(q)))
+    if exam.has_formula_sheet:
+        yield f"The formula sheet is not part of the quiz. Give it to the students as a file in {system}."
     if system == "Moodle":
         if chained:
             yield (
@@ -95,15 +117,16 @@ def _limits(exam: Record, system: str) -> Iterator[str]:
     if system == "Canvas":
         if any(not slip.valid for question in exam.questions for slip in question.graph.slips.values()):
             yield "Canvas gives no partial credit: a known slip earns nothing."
-        if len(exam.items) > len(exam.questions):
+        if any(len(question.items) > 1 and question.graph.has_numbers for question in exam.questions):
             yield "Canvas draws each answer apart, so a student solves the problem anew, with other numbers, for each."
         if chained:
             yield f"So there is no follow-through in {listing(chained)}, and Canvas's own scores are the ones to use."
-    for kind, what, how in (("formula", "formula answers", "typed"), ("manual", "drawings", "uploaded")):
-        if ids := [item.id for item in exam.items if item.kind == kind]:
+    manners = {item.id: item.answer.form if item.kind == "manual" else item.kind for item in exam.items}
+    for manner, (what, how) in _BY_HAND.items():
+        if ids := [item for item, own in manners.items() if own == manner]:
             yield f"{system} cannot mark {what}: {listing(ids)} will be {how} in a separate question, to mark by hand."
     for group, rule in exam.groups.items():
-        ids = [question.id for question in exam.questions if question.group == group]
+        ids = [question.id for question in exam.numbered if question.group == group]
         yield f"{system} has no optional questions: put only {rule['choose']} of {listing(ids)} in the quiz."
 
 

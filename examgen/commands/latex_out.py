@@ -53,9 +53,9 @@ def latex_object(
     from examgen.commands.latex_object import LatexQuestion
     from examgen.render.embedded import embed
 
-    exam = replace(exam, layout="compact", boxes=[])  # no working space, and no answer page to point to
+    exam = replace(exam, layout="compact", boxes=[], form_boxes={})  # no working space, and no answer page to point to
     paper = papers(exam)[0]
-    composer = Composer(exam, exam.language_of(paper.student), folders, layouts)
+    composer = Composer(exam, exam.language_of(paper.student), folders, layouts, form=paper.form)
     document = composer.paper(paper) if side is Side.QUESTION else composer.key(paper)
     embedded = embed(document, place, has_heading, has_points)
     if embedded.missing:

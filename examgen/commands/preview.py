@@ -36,13 +36,16 @@ def preview(
     language: str = "en",
     seed: str = "preview",
     extremes: bool = False,
+    guidance: str = "full",
     engine: str = "auto",
     banks: Sequence[Location] = (),
 ) -> Previewed:
     """Print a drawn variant, or with `givens` the source one changed. `extremes` adds a PDF of extreme figures."""
     listener, loaded = Listener(), bank.load(bank.find(problem, [Path(path) for path in banks]))
+    for warning in loaded.all_warnings():
+        listener.warn(warning)
     givens = givens or {name: column[0] for name, column in loaded.space.draw([stream(seed)]).items()}
-    record, engine = one_variant(loaded, givens, language), choose_engine(engine)
+    record, engine = one_variant(loaded, givens, language, guidance), choose_engine(engine)
     with closing(BatchPrinter(record, {loaded.name: loaded.folder}, Style(), engine)) as printer:
         printed = printer(Batch(record, {}))
     for message in compiler_warnings(engine, printed.warnings):
@@ -50,20 +53,21 @@ def preview(
     files = {
         f"{loaded.name}-{Path(name).parent.name[:-1]}{Path(name).suffix}": content for name, content, _ in printed.files
     }
+    pictures = {name.partition("/")[2]: picture for name, picture in printed.pictures.items()}
     if extremes:
         files[f"{loaded.name}-extremes.pdf"] = _extreme_figures(Sample.of(loaded, 1000), language, engine, listener)
     with opened(Path(out), listener.warn) as folder:
-        for name, content in files.items():
+        for name, content in (files | pictures).items():
             folder.stage(name, content)
     return Previewed([Path(out, name) for name in files if name.endswith(".pdf")], engine, listener.warnings)
 
 
 def _extreme_figures(sample: Sample, language: str, engine_name: str, listener: Listener) -> bytes:
     view, sections = sample.composers[language].views[0], []
-    for name in view.figure_names:
+    for name in view.figures.drawn:
         for row, paper in zip(sample.extremes, papers(sample.record.select(sample.extremes)), strict=True):
             caption: Content = block("Small", Text(sample.describe(row).replace("--set ", "")))
-            step = block("Step", caption, tuple(view.drawing(name, paper.values[0])), ())
+            step = block("Step", caption, tuple(view.figure(name, paper.values[0])), ())
             sections.append(Section([step], view.fill(paper.values[0])))
     document = Document(
         view.languages.main, Text(sample.problem.name), (), (), view.languages.say("paper.page"), sections

@@ -1,7 +1,7 @@
-"""`examgen solve` and `examgen list`."""
+"""`examgen solve`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import InitVar, dataclass, replace
+from dataclasses import InitVar, dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -33,6 +33,7 @@ class Solved:
     answers: dict[str, Value]
     text: str  # the worked solution
     _handout: InitVar[Handout]  # not a field, so that `dataclasses.asdict` gives plain data
+    warnings: list[str] = field(default_factory=list)
 
     def __post_init__(self, _handout: Handout) -> None:
         vars(self)["_handout"] = _handout
@@ -55,11 +56,6 @@ class Solved:
         exam = replace(handout.record, questions=[question])
         folders = {question.problem: handout.folder}
         return latex_object(exam, 0, side, folders, has_heading=heading, has_points=points is not None)
-
-
-def list_problems(banks: Sequence[Location] = ()) -> dict[str, Path]:
-    """The folder of every problem, by name."""
-    return dict(sorted(bank.folders([Path(path) for path in banks]).items()))
 
 
 def solve(
@@ -90,6 +86,7 @@ def solve(
         answers,
         TerminalWriter().section(section),
         Handout(exam, loaded.folder),
+        loaded.all_warnings(),
     )
 
 

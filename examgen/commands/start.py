@@ -7,19 +7,23 @@ from pathlib import Path
 from examgen import resources
 from examgen.commands import Location
 from examgen.errors import ExamgenError, suggest
+from examgen.problems import about, python_files
+from examgen.problems import bank as problems
 from examgen.storage.folder import explained
 
+_TEMPLATES = {"numbers": "new-problem", "questions": "new-questions.toml"}
 
-def _create(files: dict[Path, str]) -> list[Path]:
+
+def _create(files: dict[Path, bytes]) -> list[Path]:
     for path in files:
         if path.exists():
             raise ExamgenError(
                 "this file exists already, and is left as it is", where=path, fix="choose another folder"
             )
-    for path, text in files.items():
+    for path, content in files.items():
         with explained(path):
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(text, "utf-8-sig" if path.suffix == ".csv" else "utf-8")
+            path.write_bytes(content)
     return list(files)
 
 
@@ -34,13 +38,35 @@ def init(folder: Location, *, example: str = "final") -> list[Path]:
     """Write a commented exam.toml with a fresh seed, and a sample roster."""
     roster = (resources.EXAMPLES / "roster.csv").read_text("utf-8")
     exam = example_text(example, secrets.token_hex(12))
-    return _create({Path(folder, "exam.toml"): exam, Path(folder, "roster.csv"): roster})
+    return _create({Path(folder, "exam.toml"): exam.encode(), Path(folder, "roster.csv"): roster.encode("utf-8-sig")})
 
 
-def new(name: str, bank: Location = ".") -> Path:
-    """Write a small working problem into the folder `bank`/`name`."""
+def new(name: str, bank: Location = ".", *, copy_of: str | None = None, kind: str = "numbers") -> Path:
+    """Write a small working problem, or a copy of the problem `copy_of`, into `bank`. Returns its folder or file.
+
+    The `kind` is `numbers`, for a folder with a model, or `questions`, for one file with no Python.
+    """
     if not re.fullmatch(r"[^\W_][\w-]{0,60}", name):
         raise ExamgenError(f"'{name}' cannot name a problem", fix="use letters, digits and hyphens, as in tie-rod")
-    sources = [path for path in (resources.TEMPLATES / "new-problem").iterdir() if path.suffix in (".py", ".toml")]
-    _create({Path(bank, name, path.name): path.read_text("utf-8").replace("new-problem", name) for path in sources})
-    return Path(bank, name)
+    if kind not in _TEMPLATES:
+        raise ExamgenError(f"unknown kind '{kind}'", where="--kind", fix=suggest(kind, _TEMPLATES))
+    if copy_of and kind != "numbers":
+        raise ExamgenError("a copy is of the same kind as its problem", fix="leave out --kind or --from")
+    banks = [folder for folder in (Path(), Path(bank)) if folder.is_dir()]
+    source = problems.find(copy_of, banks) if copy_of else resources.TEMPLATES / _TEMPLATES[kind]
+    if about.is_small_file(source):
+        target = Path(bank, f"{name}.toml")
+        pictures = {
+            target.parent / path.relative_to(source.parent): path for path in about.read(source).pictures.values()
+        }
+        _create(
+            {target: source.read_bytes()} | {new: old.read_bytes() for new, old in pictures.items() if not new.exists()}
+        )
+        return target
+    files = [path for path in source.iterdir() if path.is_file()]
+    files += [shared for path in files if path.suffix == ".py" for shared in python_files.with_shared_files(path)]
+    contents = {Path(bank, name, path.name): path.read_bytes() for path in files}
+    model = Path(bank, name, "model.py")
+    contents[model] = contents[model].replace(f'Problem("{source.name}")'.encode(), f'Problem("{name}")'.encode())
+    _create(contents)
+    return model.parent

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from examgen.drawing import placement
 from examgen.drawing.arguments import Direction, Place, kit_call
@@ -130,5 +130,7 @@ class Canvas:
             raise ExamgenError(f"the place of the label {text} is not finite", fix="check the values behind it")
         self._labels.append(placement.LabelRequest(text, spots))
 
-    def finish(self) -> Scene:
-        return placement.place_labels(self._shapes, self._labels)
+    def finish(self, reword: Callable[[str], str] = str) -> Scene:
+        """`reword` changes each label's text before it is placed."""
+        labels = [label._replace(markup=reword(label.markup)) for label in self._labels]
+        return placement.place_labels(self._shapes, labels)

@@ -99,6 +99,11 @@ def pages(questions: Sequence[Question]) -> list[Page]:
     return min((_arrange(questions, spacing) for spacing in _SPACINGS), key=len)
 
 
+def count_answers(question: Question) -> int:
+    """Those that have a box."""
+    return len(list(_answers(question)))
+
+
 def option_pitch(options: Sequence[str]) -> float:
     """From one of a choice's boxes to the next; the option's word stands between them."""
     letters = min(_LONGEST_OPTION, max(map(len, options)))

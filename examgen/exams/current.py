@@ -10,13 +10,14 @@ from examgen.exams.answering import answered, same_answers
 from examgen.exams.record import Question, Record
 from examgen.listener import Warn
 from examgen.problems import bank
+from examgen.problems.texts import Texts
 
 
 def problem_folders(record: Record, root: Path, banks: Sequence[Path] = ()) -> dict[str, Path]:
     """Where each of the record's problems is today, if anywhere: in one of `banks`, else where it was."""
     named = {name: folder for name, folder in bank.folders(banks).items() if folder.parent != resources.BANK}
-    homes = {q.problem: (root / q.bank if q.bank else resources.BANK) / q.problem for q in record.questions}
-    return {name: folder for name, home in homes.items() if (folder := named.get(name, home)).is_dir()}
+    homes = {q.problem: root / q.bank if q.bank else resources.BANK for q in record.questions}
+    return {name: folder for name, home in homes.items() if (folder := named.get(name) or bank.in_bank(home, name))}
 
 
 def layout_folders(record: Record, root: Path, warn: Warn) -> list[Path]:
@@ -54,7 +55,7 @@ def _reconciled(question: Question, folder: Path | None, new_formulas: bool, war
         warn(f"{name} is graded by the record alone, since its problem cannot be loaded: {error.cause}.")
         return question, False
     live = question.with_graph(problem.graph)  # with its Python functions
-    if problem.graph.to_json() == question.graph.to_json() and same_answers(question, answered(live, live.givens)):
+    if live.graph.to_json() == question.graph.to_json() and same_answers(question, answered(live, live.givens)):
         return live, True
     if new_formulas:
         warn(f"{name} is graded by its new formulas, not by the key that was printed.")
@@ -63,11 +64,12 @@ def _reconciled(question: Question, folder: Path | None, new_formulas: bool, war
         f"{name}: the problem's formulas have changed since the build. It is graded by the record; "
         "add --new-formulas to use the new ones."
     )
-    return question, problem.graph.nodes.keys() == question.graph.nodes.keys()
+    return question, live.graph.nodes.keys() == question.graph.nodes.keys()
 
 
 def _renewed(question: Question, problem: bank.Loaded, name: str) -> Question:
-    old, new = question.graph, problem.graph
+    old = question.graph
+    new = question.with_graph(problem.graph).graph
     unfit = [n for n, given in new.givens.items() if n not in old.givens or old.units[n] != given.unit]
     unfit += [n for n, g in new.givens.items() if g.options and not set(question.givens.get(n, ())) <= set(g.options)]
     unfit += [n for n in question.asked if n in new.answers and new.answers[n].kind != old.answers[n].kind]
@@ -75,5 +77,14 @@ def _renewed(question: Question, problem: bank.Loaded, name: str) -> Question:
     if unfit:
         cause = f"the new formulas do not fit the papers: {', '.join(unfit)} came, went or changed its unit or kind"
         raise ExamgenError(cause, where=name, fix="leave out --new-formulas")
-    renewed = replace(question.with_graph(new), texts=problem.texts)
+    texts = {language: _renewed_texts(own, problem.texts[language]) for language, own in question.texts.items()}
+    renewed = replace(question.with_graph(problem.graph), texts=texts)
     return answered(renewed, {given: question.givens[given] for given in new.givens})
+
+
+def _renewed_texts(recorded: Texts, new: Texts) -> Texts:
+    """The bank's texts, with what only the exam had: its symbols, its guidance and its part for the working."""
+    renewed = recorded | new
+    for table in ("parts", "answers", "steps"):
+        renewed[table] = recorded[table] | new[table]
+    return renewed | {"symbols": recorded.get("symbols", {})}

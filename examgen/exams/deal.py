@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from examgen.digests import digest, stream
 from examgen.errors import ExamgenError
-from examgen.exams import codes
+from examgen.exams import answer_page, codes, pools
 from examgen.exams.answering import answered, check_tolerances, same_answers
+from examgen.exams.boxes import Box
 from examgen.exams.marking_rules import FORMAT_1
 from examgen.exams.plan import Plan
 from examgen.exams.record import Question, Record
@@ -20,11 +22,11 @@ from examgen.reading.student import Student
 
 _EXAM_FIELDS = {"seed_digest": "the seed", "named": "a roster instead of --variants, or the reverse",
                 "language": "the language", "tolerance": "the tolerance", "groups": "the optional groups",
-                "style_digest": "the logo or the layouts", "layout": "the layout",
+                "style_digest": "the logo, the layouts or the formula sheet", "layout": "the layout",
                 "boxes": "the answer page", "marking_rules": "the rules under [grading]"}  # fmt: skip
 _QUESTION_FIELDS = {"problem": "the problem", "points": "the points", "group": "the group",
                     "asked": "the answers, weights or tolerances", "draw_digest": "how the givens are drawn",
-                    "working_space": "the working space", "texts": "the problem's texts",
+                    "working_space": "the working space", "texts": "the problem's texts, symbols or guidance",
                     "figure_digest": "the figure"}  # fmt: skip
 
 
@@ -32,8 +34,10 @@ def changes(old: Record, new: Record) -> list[str]:
     """What differs between two exams that a paper or a key would show."""
     found = [words for name, words in _EXAM_FIELDS.items() if getattr(old, name) != getattr(new, name)]
     found += [f"the {key}" for key in new.cover if old.cover.get(key, {}) != new.cover[key]]
-    if len(old.questions) != len(new.questions):
+    if len(old.by_number) != len(new.by_number):
         return [*found, "the number of questions"]
+    if resized := [f"Q{n}: the pool" for n, pool in new.by_number.items() if len(pool) != len(old.by_number[n])]:
+        return [*found, *resized]
     for before, now in zip(old.questions, new.questions, strict=True):
         found += [f"{now.id}: {words}" for words in _differences(before, now)[:1]]
     return found
@@ -53,7 +57,7 @@ def as_built(plan: Plan, earlier: Record, warn: Warn) -> Plan:
     for index, (before, now) in enumerate(zip(earlier.questions, questions, strict=False)):
         if (
             not (before.bank or now.bank)
-            and before.settings_digest == now.settings_digest
+            and (before.label, before.settings_digest) == (now.label, now.settings_digest)
             and _differences(before, now)
         ):
             warn(f"{now.id}: {now.problem} has changed in the bank, but is kept as it was built; see --rebuild.")
@@ -97,9 +101,9 @@ def deal(plan: Plan, roster: Sequence[Student] | int, earlier: Record | None, wa
     old_rows = {student_id: row for row, student_id in enumerate(old_ids)}
     rows = [old_rows.get(student.id, -1) for student in students]
     questions, kept_all = [], earlier is not None and len(earlier.questions) == len(plan.record.questions)
-    for question in plan.record.questions:
-        old = next((q for q in earlier.questions if q.number == question.number), None) if earlier else None
-        kept = old.givens if old and old.draw_digest == question.draw_digest else None
+    for question in _with_pools_dealt(plan, students, rows, earlier):
+        same_number = earlier.by_number.get(question.number, []) if earlier else []
+        kept = next((old.givens for old in same_number if old.draw_digest == question.draw_digest), None)
         kept_all = kept_all and bool(kept)
         try:
             questions.append(answered(question, _givens(plan.seed, question, students, rows, kept)))
@@ -113,7 +117,7 @@ def deal(plan: Plan, roster: Sequence[Student] | int, earlier: Record | None, wa
         # A code stands for the numbers, so a paper cannot be graded on others without notice.
         variants[row] = codes.new_code(digest(plan.seed, students[row].id, [column[row] for column in columns]), taken)
         taken.add(variants[row])
-    return replace(
+    dealt = replace(
         plan.record,
         questions=questions,
         named=named,
@@ -121,6 +125,20 @@ def deal(plan: Plan, roster: Sequence[Student] | int, earlier: Record | None, wa
         variants=variants,
         listed=roster if isinstance(roster, int) else len(roster),
     )
+    return replace(dealt, form_boxes=_form_boxes(dealt))
+
+
+def _with_pools_dealt(plan: Plan, students: list[Student], rows: list[int], earlier: Record | None) -> list[Question]:
+    ids = [student.id for student in students]
+    questions = []
+    for own in plan.record.by_number.values():
+        questions += pools.dealt(plan.seed, own, ids, rows, earlier) if own[0].pool else own
+    return questions
+
+
+def _form_boxes(record: Record) -> dict[str, list[Box]]:
+    forms = sorted(set(filter(None, record.forms))) if record.boxes else []
+    return {form: answer_page.boxes(record.in_form(form).questions, record.named) for form in forms}
 
 
 def _everyone(roster: Sequence[Student] | int, earlier: Record | None, warn: Warn) -> list[Student]:
@@ -154,13 +172,13 @@ def _givens(
 
 
 def _warn_of_faults(question: Question, warn: Warn) -> None:
-    papers = list(zip(*question.givens.values(), strict=True))
-    if len(set(papers)) < len(papers):
-        warn(f"{question.id} has only {len(set(papers))} variant(s) for {len(papers)} papers, so some share numbers.")
+    papers = list(compress(zip(*question.givens.values(), strict=True), question.dealt))
+    if question.graph.has_numbers and (count := len(set(papers))) < len(papers):
+        warn(f"{question.label} has only {count} variant(s) for {len(papers)} papers, so some share numbers.")
     rules = {item.name: item.tolerance for item in question.items}
     for name, kept in rounding.accepted(question.graph, question.solve(), rules, figures=4).items():
-        if not kept.all():
+        if missed := np.sum(~kept & question.dealt):
             warn(
-                f"{question.id}.{name}: on {np.sum(~kept)} paper(s), a student who keeps four figures and reports "
+                f"{question.id}.{name}: on {missed} paper(s), a student who keeps four figures and reports "
                 "three misses the key. Consider a wider tolerance."
             )

@@ -9,11 +9,13 @@ from typing import Any
 from examgen import resources
 from examgen.digests import digest, digest_of
 from examgen.errors import ExamgenError
-from examgen.exams import answer_page, givens, settings
+from examgen.exams import answer_page, givens, own_words, pools, settings, timing, working
 from examgen.exams.marking_rules import TODAY
 from examgen.exams.record import Question, Record, pick_name
+from examgen.exams.wording import Wording
 from examgen.listener import Warn
-from examgen.problems import bank
+from examgen.problems import about, bank
+from examgen.problems.graph import Graph
 from examgen.problems.tolerance import DEFAULT, Tolerance
 
 _COVER = ("title", "institution", "course", "instructor", "date", "duration", "rules", "honour")
@@ -27,11 +29,13 @@ class Plan:
     logo: Path | None = None
     answer_page: bool = False
     rules_set: Mapping[str, Any] = field(default_factory=dict)  # the rules of marking that the exam file names
+    formula_sheets: Mapping[str, Path] = field(default_factory=dict)  # by language
 
 
 def for_papers(plan: Plan, named: bool) -> Plan:
     """The plan for named or nameless papers, with the boxes of its answer page if it has one."""
-    boxes = answer_page.boxes(plan.record.questions, named) if plan.answer_page else []
+    fullest = [max(pool, key=answer_page.count_answers) for pool in plan.record.by_number.values()]
+    boxes = answer_page.boxes(fullest, named) if plan.answer_page else []
     return replace(plan, record=replace(plan.record, named=named, boxes=boxes))
 
 
@@ -53,38 +57,70 @@ def _answer_names(written: Iterable[str], known: Collection[str], what: str) -> 
     return [pick_name(name, known, f"an answer that {what} can name") for name in written]
 
 
-def plan_question(
-    number: int, wanted: settings.QuestionSettings, exam: settings.Settings, problem: bank.Loaded
-) -> Question:
-    graph = problem.graph
+def _asked(wanted: settings.QuestionSettings, exam: settings.Settings, graph: Graph) -> dict[str, dict[str, Any]]:
+    """The points and the tolerance of each answer that is asked for."""
     chosen = _answer_names(wanted.ask or graph.answers, graph.answers, "ask")
     weights = {name: answer.weight for name, answer in graph.answers.items() if name in chosen}
     weights |= zip(_answer_names(wanted.weights, chosen, "weights"), wanted.weights.values(), strict=True)
     numeric = [name for name in chosen if graph.answers[name].kind == "number"]
     own = dict(zip(_answer_names(wanted.tolerances, numeric, "tolerances"), wanted.tolerances.values(), strict=True))
     asked = {}
-    for name, points in share_out(wanted.points, weights, finest=bool(wanted.weights)).items():
+    for name, points in share_out(wanted.points - wanted.working, weights, finest=bool(wanted.weights)).items():
         rule = own.get(name) or wanted.tolerance or graph.answers[name].tolerance or exam.tolerance
         if name in numeric:
             Tolerance.parse(rule).check_fits(name, graph.units[name])
         asked[name] = {"points": points, "tolerance": rule if name in numeric else ""}
+    if wanted.working:
+        asked[working.NAME] = {"points": wanted.working, "tolerance": ""}
+    return asked
+
+
+def _settings_digest(wanted: settings.QuestionSettings, exam: settings.Settings) -> str:
+    """Keys that an older exam file cannot have count only where they are set."""
+    newer = exam.model_dump(include={"guidance", "symbols"}, exclude_defaults=True)
+    own = repr(sorted(wanted.model_dump(exclude_defaults=True).items()))
+    return digest(own, exam.tolerance, exam.working_space, *sorted(newer.items()))
+
+
+def plan_question(
+    number: int, wanted: settings.QuestionSettings, exam: settings.Settings, problem: bank.Loaded, warn: Warn
+) -> Question:
     space = problem.space.narrowed({n: givens.choices(problem, n, written) for n, written in wanted.givens.items()})
+    texts = own_words.adapted(problem, wanted, exam, warn)
+    if wanted.working:
+        space = replace(space, graph=working.added_to(space.graph))
+        texts = {language: working.with_its_texts(own, Wording(language)) for language, own in texts.items()}
     return Question(
         number=number,
         problem=problem.name,
         points=wanted.points,
         group=wanted.group,
         working_space=exam.working_space if wanted.working_space is None else wanted.working_space,
-        asked=asked,
+        asked=_asked(wanted, exam, problem.graph),
         space=space if wanted.requirements else replace(space, rules=problem.assumptions),
-        texts=problem.texts,
+        texts=texts,
         bank="",
-        settings_digest=digest(
-            repr(sorted(wanted.model_dump(exclude_defaults=True).items())), exam.tolerance, exam.working_space
-        ),
+        settings_digest=_settings_digest(wanted, exam),
         model_digest=bank.model_digest(problem.folder),
-        figure_digest=bank.figure_digest(problem.folder),
+        figure_digest=bank.figure_digest(problem.folder, problem.graph),
     )
+
+
+def _plan_number(
+    number: int, exam: settings.Settings, problems: list[bank.Loaded], out: Path, warn: Warn
+) -> list[Question]:
+    """One question, or the problems of a pool."""
+    wanted = exam.question[number - 1]
+    own_words.check_all_used(problems, wanted.reword)
+    is_pool = len(problems) > 1
+    questions = []
+    for own, problem in zip(pools.own_settings(wanted, problems) if is_pool else [wanted], problems, strict=True):
+        for warning in problem.all_warnings():
+            warn(warning)
+        home = problem.folder.parent
+        question = plan_question(number, own, exam, problem, warn)
+        questions.append(replace(question, bank="" if home == resources.BANK else _relative(home, out)))
+    return pools.pooled(questions) if is_pool else questions
 
 
 def _relative(path: Path, start: Path) -> str:
@@ -102,29 +138,54 @@ def _logo(path: Path, name: str) -> Path | None:
     return logo if name else None
 
 
-def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Warn) -> Plan:
-    exam = settings.read(path, warn)
-    banks = [path.parent, *(path.parent / folder for folder in exam.banks), *more_banks]
-    layouts, logo = [path.parent / folder for folder in exam.layouts], _logo(path, exam.logo)
-    for folder in layouts:
+def _layouts(path: Path, names: list[str], warn: Warn) -> tuple[list[Path], list[Path]]:
+    """The folders, and the files in them that are used."""
+    folders = [path.parent / name for name in names]
+    files = []
+    for folder in folders:
         if not folder.is_dir():
             raise ExamgenError(f"there is no folder '{folder}'", where=f"{path}, layouts", fix="correct the path")
-    questions = []
+        own = [file for name in resources.STYLE_FILES if (file := folder / name).exists()]
+        if not own:
+            warn(f"The layouts folder {folder} is not used: it has none of {', '.join(resources.STYLE_FILES)}.")
+        files += own
+    return folders, files
+
+
+def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Warn) -> Plan:
+    """Raises ExamgenError, naming the key or the question, at the first fault."""
+    exam = settings.read(path, warn)
+    banks = [path.parent, *(path.parent / folder for folder in exam.banks), *more_banks]
+    layouts, styles = _layouts(path, exam.layouts, warn)
+    logo = _logo(path, exam.logo)
+    sheets = {
+        language: about.picture_file(path.parent, name, f"{path}, formula_sheet")
+        for language, name in exam.formula_sheet.items()
+        if name
+    }
+    questions: list[Question] = []
+    problems: list[bank.Loaded] = []
     for number, wanted in enumerate(exam.question, 1):
         try:
-            problem = bank.load(bank.find(wanted.problem, banks))
-            question = plan_question(number, wanted, exam, problem)
-            home = problem.folder.parent
-            questions.append(replace(question, bank="" if home == resources.BANK else _relative(home, out)))
+            own = [bank.load(bank.find(name, banks)) for name in wanted.problems]
+            questions += _plan_number(number, exam, own, out, warn)
+            problems += own
         except ExamgenError as error:
             raise error.at(f"{path}, question {number}") from None
-    styles = [file for folder in layouts for name in resources.STYLE_FILES if (file := folder / name).exists()]
+    try:
+        own_words.check_symbols_used(problems, list(exam.symbols))
+    except ExamgenError as error:
+        raise error.at(f"{path}, symbols") from None
     record = replace(
         blank_record(exam, questions),
+        has_formula_sheet=bool(sheets),
         layouts=[_relative(folder, out) for folder in layouts],
-        style_digest=digest([digest_of(file) for file in (logo, *styles) if file]),
+        style_digest=digest([digest_of(file) for file in (logo, *styles, *sheets.values()) if file]),
     )
-    return Plan(path, exam.seed, record, logo, exam.answer_page, exam.grading.rules_set())
+    pairs = zip(questions, problems, strict=True)
+    estimates = {q.label: timing.minutes_for(q, p.about.minutes) for q, p in pairs if p.about.minutes}
+    timing.warn_if_too_long(record, estimates, warn)
+    return Plan(path, exam.seed, record, logo, exam.answer_page, exam.grading.rules_set(), sheets)
 
 
 def blank_record(exam: settings.Settings, questions: list[Question]) -> Record:

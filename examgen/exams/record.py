@@ -12,10 +12,12 @@ import numpy as np
 
 from examgen.digests import digest
 from examgen.errors import ExamgenError, suggest
+from examgen.exams import working
 from examgen.exams.boxes import Box
 from examgen.exams.marking_rules import FORMAT_1, MarkingRules, WithoutFooting
 from examgen.markup.plain import plain_text
 from examgen.problems.graph import Answer, Graph, Values
+from examgen.problems.notation import Notation
 from examgen.problems.space import Space
 from examgen.problems.texts import Author, Texts
 from examgen.reading.student import Student
@@ -23,7 +25,9 @@ from examgen.reading.text import fold
 
 FILE = "exam.json"
 FORMAT_VERSION = 2  # a format-1 record lacks the last fields of Record, and takes their defaults
-_COLUMNS = ("givens", "answers", "tolerances")
+_COLUMNS = ("givens", "answers", "tolerances", "pool")
+
+_BETWEEN_PROBLEMS = " / "  # no folder's name holds it
 
 Numbers = dict[str, dict[str, Any]]  # one question of one paper: its givens, answers and tolerances by name
 
@@ -47,6 +51,12 @@ class Item:
     unit: str
     points: float
     tolerance: str
+    pooled_problem: str = ""  # in a pool, whose problems may ask for answers of one name
+
+    @property
+    def key(self) -> str:
+        """Unlike `id`, no other item of the exam has it."""
+        return f"{self.id} {self.pooled_problem}".rstrip()
 
     @property
     def name(self) -> str:
@@ -59,6 +69,9 @@ class Item:
 
 @dataclass(frozen=True)
 class Question:
+    """One problem on the papers. The problems of a pool are several of these with one number, and each has numbers
+    for every paper; `dealt` says which papers show it."""
+
     number: int
     problem: str
     points: float
@@ -75,10 +88,25 @@ class Question:
     givens: dict[str, list[Any]] = field(default_factory=dict)
     answers: dict[str, list[Any]] = field(default_factory=dict)
     tolerances: dict[str, list[float]] = field(default_factory=dict)
+    pool: dict[str, list[int]] = field(default_factory=dict)  # in a pool: under "dealt", 1 or 0 for each paper
 
     @property
     def id(self) -> str:
         return f"Q{self.number}"
+
+    @property
+    def label(self) -> str:
+        """`Q1`, or in a pool `Q1 (press-fit)`."""
+        return f"{self.id} ({self.problem})" if self.pool else self.id
+
+    @cached_property
+    def dealt(self) -> np.ndarray:
+        """For each paper, whether it has this problem."""
+        return np.array(self.pool["dealt"], bool) if self.pool else np.ones(self.papers, bool)
+
+    @property
+    def papers(self) -> int:
+        return len(next(iter(self.givens.values()), ()))
 
     @property
     def graph(self) -> Graph:
@@ -89,16 +117,23 @@ class Question:
         return digest(self.problem, self.space.fingerprint())
 
     def with_graph(self, graph: Graph) -> "Question":
+        """The question with the bank's graph, to which its points for the working are added again."""
+        graph = working.added_to(graph) if working.is_in(self.graph) else graph
         return replace(self, space=replace(self.space, graph=graph))
+
+    def notation(self, language: str) -> Notation:
+        return Notation(self.graph, self.texts[language].get("symbols", {}))
 
     @cached_property
     def items(self) -> list[Item]:
         """In the order of the paper."""
-        return [
-            Item(f"{self.id}.{name}", answer, "" if answer.kind == "formula" else self.graph.units[name], **rule)
-            for name, answer in self.graph.answers.items()
-            if (rule := self.asked.get(name))
-        ]
+        items = []
+        for name, answer in self.graph.answers.items():
+            if rule := self.asked.get(name):
+                unit = "" if answer.kind == "formula" else self.graph.units[name]
+                problem = self.problem if self.pool else ""
+                items.append(Item(f"{self.id}.{name}", answer, unit, rule["points"], rule["tolerance"], problem))
+        return items
 
     def solve(self) -> Values:
         """Every given and step of every paper, with the recorded answers."""
@@ -170,18 +205,51 @@ class Record:
     variants: list[str] = field(default_factory=list)
     listed: int = 0  # the first so many are on the roster; the others were on an earlier one
     layout: str = "full"  # or "compact": no working space, for students who work in a booklet of their own
-    boxes: list[Box] = field(default_factory=list)  # of the answer page, the same on every paper; none without one
+    boxes: list[Box] = field(default_factory=list)  # of the answer page; none without one. See `boxes_of`
     earlier_papers: list[StoredPaper] = field(default_factory=list)  # replaced by a make-up; the oldest first
     marking_rules: MarkingRules = FORMAT_1
+    has_formula_sheet: bool = False
+    form_boxes: dict[str, list[Box]] = field(default_factory=dict)  # with pools: of each form that was dealt
 
     @cached_property
     def items(self) -> list[Item]:
         return [item for question in self.questions for item in question.items]
 
+    @cached_property
+    def item_ids(self) -> list[str]:
+        return list(dict.fromkeys(item.id for item in self.items))
+
+    @cached_property
+    def by_number(self) -> dict[int, list[Question]]:
+        """Under each number one question, or the problems of a pool."""
+        found: dict[int, list[Question]] = {}
+        for question in self.questions:
+            found.setdefault(question.number, []).append(question)
+        return found
+
+    @property
+    def numbered(self) -> list[Question]:
+        """One question for each number, for what the problems of a pool share: their id, points and group."""
+        return [questions[0] for questions in self.by_number.values()]
+
+    @cached_property
+    def forms(self) -> list[str]:
+        """For each paper, which problem it has from each pool, as one text. Empty without pools."""
+        pooled = [question for question in self.questions if question.pool]
+        return [form_name([q for q in pooled if q.dealt[row]]) for row in range(len(self.students))]
+
+    def in_form(self, form: str) -> "Record":
+        """The record with only those problems of its pools that the papers of this form have."""
+        dealt = form.split(_BETWEEN_PROBLEMS)
+        return replace(self, questions=[q for q in self.questions if not q.pool or q.label in dealt]) if form else self
+
+    def boxes_of(self, form: str) -> list[Box]:
+        return self.form_boxes.get(form, self.boxes)
+
     @property
     def maximum(self) -> float:
-        optional = {q.group: q.points * self.groups[q.group]["choose"] for q in self.questions if q.group}
-        return sum(q.points for q in self.questions if not q.group) + sum(optional.values())
+        optional = {q.group: q.points * self.groups[q.group]["choose"] for q in self.numbered if q.group}
+        return sum(q.points for q in self.numbered if not q.group) + sum(optional.values())
 
     def item_named(self, typed: str) -> Item:
         items = {item.id: item for item in self.items}
@@ -228,6 +296,11 @@ class Record:
         return replace(self.with_papers(self.earlier_papers), earlier_papers=[])
 
 
+def form_name(questions: Sequence[Question]) -> str:
+    """Of the papers that have these questions."""
+    return _BETWEEN_PROBLEMS.join(question.label for question in questions if question.pool)
+
+
 def _fields(instance: Any) -> dict[str, Any]:
     return {name: getattr(instance, name) for name in instance.__dataclass_fields__}
 
@@ -236,8 +309,9 @@ def _checksum(exam: dict[str, Any]) -> str:
     """A digest of the content, whatever the spacing of the file."""
     checksum, light = hashlib.sha256(), []
     for question in exam["questions"]:
-        light.append(question | {table: list(question[table]) for table in _COLUMNS})
-        for column in (column for table in _COLUMNS for column in question[table].values()):
+        tables = [table for table in _COLUMNS if table in question]
+        light.append(question | {table: list(question[table]) for table in tables})
+        for column in (column for table in tables for column in question[table].values()):
             words = column and isinstance(column[0], str)
             checksum.update("\n".join(column).encode() if words else np.array(column, dtype="<f8").tobytes())
     checksum.update(json.dumps(exam | {"questions": light}).encode())
@@ -265,6 +339,7 @@ def _record(exam: dict[str, Any]) -> Record:
         "questions": [_question(**question) for question in exam["questions"]],
         "students": [Student(**row) for row in exam["students"]],
         "boxes": [Box(*row) for row in exam.get("boxes", ())],
+        "form_boxes": {form: [Box(*row) for row in rows] for form, rows in exam.get("form_boxes", {}).items()},
         "earlier_papers": [
             StoredPaper(Student(**row["student"]), row["variant"], row["questions"])
             for row in exam.get("earlier_papers", ())

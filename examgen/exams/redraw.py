@@ -25,7 +25,8 @@ def carried_over(earlier: Record | None, dealt: Record) -> Record:
         return dealt
     rows = list(range(len(earlier.students), len(earlier.students) + len(earlier.earlier_papers)))
     old = earlier.with_earlier_papers().select(rows)
-    questions = [answered(now, before.givens) for before, now in zip(old.questions, dealt.questions, strict=True)]
+    pairs = zip(old.questions, dealt.questions, strict=True)
+    questions = [answered(replace(now, pool=before.pool), before.givens) for before, now in pairs]
     today = {student.id: student for student in dealt.students}  # with any ids that the roster has corrected
     students = [replace(student, lms=today[student.id].lms) for student in old.students]
     solved = replace(old, questions=questions, students=students)
@@ -61,7 +62,8 @@ def _redraw_one(record: Record, seed: str, row: int, warn: Warn) -> Record:
     questions = []
     for question, taken in zip(record.questions, handed_out.questions, strict=True):
         drawn = question.space.draw([stream(seed, student.id, question.number, sitting)], taken.givens)
-        if all(drawn[name][0] == column[row] for name, column in question.givens.items()):
+        is_unchanged = all(drawn[name][0] == column[row] for name, column in question.givens.items())
+        if is_unchanged and question.dealt[row] and question.graph.has_numbers:
             warn(f"{question.id} has too few variants: {student.id} gets the same numbers again.")
         questions.append(_with_givens(question, row, drawn))
     variants = list(record.variants)

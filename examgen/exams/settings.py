@@ -60,6 +60,21 @@ def _tolerance(value: Any) -> str:
     return str(value)
 
 
+def _symbol(value: Any) -> Any:
+    """One symbol for both languages, or one for those that are named."""
+    if isinstance(value, dict) and (unknown := value.keys() - LANGUAGES):
+        raise ValueError(f"unknown language '{min(unknown)}'; use tr and en")
+    return value if isinstance(value, dict) else dict.fromkeys(LANGUAGES, value)
+
+
+def _problems(value: Any) -> Any:
+    if not isinstance(value, list):
+        return value
+    if len(set(map(str, value))) < len(value) or not value:
+        raise ValueError("a pool is empty, or names a problem twice; list each of its problems once")
+    return value if len(value) > 1 else value[0]
+
+
 def _centimetres(value: Any) -> Any:
     return re.sub(r"\s*cm$", "", value).replace(",", ".") if isinstance(value, str) else value
 
@@ -69,6 +84,8 @@ ToleranceText = Annotated[str, BeforeValidator(_tolerance)]
 Space = Annotated[float, BeforeValidator(_centimetres), Field(ge=0, le=200)]
 Paths = Annotated[list[str], BeforeValidator(_listed)]
 Positive = Annotated[float, Field(gt=0, le=10_000)]
+Symbols = dict[str, Annotated[dict[str, str], BeforeValidator(_symbol)]]
+Guidance = Literal["full", "none"]
 
 
 class _Table(BaseModel):
@@ -84,7 +101,7 @@ class _Table(BaseModel):
 
 
 class QuestionSettings(_Table):
-    problem: str
+    problem: Annotated[str | list[str], BeforeValidator(_problems)]
     points: Positive
     group: str = ""
     givens: dict[str, Any] = {}
@@ -94,6 +111,20 @@ class QuestionSettings(_Table):
     tolerance: ToleranceText = ""
     tolerances: dict[str, ToleranceText] = {}
     working_space: Space | None = None
+    working: float = Field(default=0, ge=0)
+    guidance: Guidance | None = None
+    symbols: Symbols = {}
+    reword: dict[str, str] = {}
+
+    @property
+    def problems(self) -> list[str]:
+        return [self.problem] if isinstance(self.problem, str) else self.problem
+
+    @model_validator(mode="after")
+    def _leaves_points(self) -> "QuestionSettings":
+        if self.working >= self.points:
+            raise ValueError(f"working = {self.working:g} leaves no points for the answers; keep it below points")
+        return self
 
 
 class GroupSettings(_Table):
@@ -134,6 +165,9 @@ class Settings(_Table):
     layout: Literal["full", "compact"] = "full"
     working_space: Space | None = None
     tolerance: ToleranceText = DEFAULT
+    guidance: Guidance = "full"
+    symbols: Symbols = {}
+    formula_sheet: Words = {}
     grading: GradingSettings = GradingSettings()
     banks: Paths = []
     layouts: Paths = []

@@ -56,6 +56,10 @@ class Wording:
     def shown(self, value: Any) -> str:
         return numbers.local(round(value, 6), self.language) if isinstance(value, float) else str(value)
 
+    def topic(self, topic: str) -> str:
+        """One of the bank's topics in this language, and any other as its author wrote it."""
+        return str(self._words.get(f"topics.{topic}", topic))
+
     def points(self, points: float) -> str:
         return self("paper.one_point") if points == 1 else self("paper.point_count", points=round(float(points), 2))
 

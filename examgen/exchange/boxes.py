@@ -10,6 +10,10 @@ from examgen.storage import csvfile
 
 def boxes_csv(record: Record) -> Callable[[Path], None]:
     """A function that writes a row for each box of each paper."""
-    boxes = [box._replace(option=csvfile.text(box.option)) for box in record.boxes]
-    rows = ((variant, *box) for variant in record.variants for box in boxes)
+    papers = zip(record.variants, record.forms, strict=True)
+    rows = (
+        (variant, *box._replace(option=csvfile.text(box.option)))
+        for variant, form in papers
+        for box in record.boxes_of(form)
+    )
     return csvfile.writer(["variant", *Box._fields], rows)

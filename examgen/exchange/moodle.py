@@ -25,8 +25,9 @@ def write(quiz: Quiz, file: BinaryIO) -> int:
     """Returns the number of questions."""
     count = 0
     file.write(b'<?xml version="1.0" encoding="UTF-8"?>\n<quiz>\n')
-    for view in quiz.views:
-        for element in _questions(quiz, view):
+    for question in quiz.record.numbered:
+        views = [view for view in quiz.views if view.question.id == question.id]
+        for element in _pool(quiz, views) if views[0].question.pool else _questions(quiz, views[0]):
             file.write(tostring(element, encoding="unicode").encode() + b"\n")
             count += element.get("type") != "category"
     file.write(b"</quiz>" + ROOM)
@@ -40,27 +41,49 @@ def _questions(quiz: Quiz, view: QuestionView) -> Iterator[Element]:
     by_hand = [item for item in question.items if item.kind in BY_HAND]
     if boxed := boxed_items(question):
         host = question.id
-        weights = _whole_weights(boxed)
-        points = round(sum(item.points for item in boxed), 6)
-        if (total := sum(weights.values())) != points:
-            quiz.warn(
-                f"{question.id}: Moodle takes only whole weights, and they add up to {total}. "
-                f"In the quiz, set the question's maximum mark to {points:.4g}."
-            )
-        yield _category(quiz, view, question.id, points)
-        for version in versions:
-            yield _question("cloze", f"{host} {version.code}", _cloze(version, weights), version.picture)
+        yield _category(quiz, view, host, round(sum(item.points for item in boxed), 6))
+        yield from _clozes(quiz, view, versions)
     else:
         first = by_hand.pop(0)
         host = first.id
         yield _category(quiz, view, host, first.points)
         for version, key in zip(versions, key_column(question, first), strict=True):
             essay = _question("essay", f"{host} {version.code}", version.alone(first, _FILES), version.picture)
-            yield _with_essay_fields(essay, first, version.html(Text(key)))
+            yield _with_essay_fields(essay, first, version.html(Text(key)) or _expected(version, first))
     for item in by_hand:
         yield _category(quiz, view, item.id, item.points)
         essay = _question("essay", item.id, versions[0].referring(item, host))
-        yield _with_essay_fields(essay, item, _every_key(versions, key_column(question, item)))
+        yield _with_essay_fields(
+            essay, item, _every_key(versions, key_column(question, item)) or _expected(versions[0], item)
+        )
+
+
+def _pool(quiz: Quiz, views: list[QuestionView]) -> Iterator[Element]:
+    """The variants of all its problems share one category. Only the working is asked for beside them."""
+    first = views[0]
+    host = first.question.id
+    yield _category(quiz, first, host, round(sum(item.points for item in boxed_items(first.question)), 6))
+    versions = [list(quiz.versions(view)) for view in views]
+    for view, own in zip(views, versions, strict=True):
+        yield from _clozes(quiz, view, own)
+    for item in (item for item in first.question.items if item.kind in BY_HAND):
+        yield _category(quiz, first, item.id, item.points)
+        essay = _question("essay", item.id, next(filter(None, versions))[0].referring(item, host))
+        yield _with_essay_fields(essay, item, "")
+
+
+def _clozes(quiz: Quiz, view: QuestionView, versions: list[Version]) -> Iterator[Element]:
+    name = view.question.id
+    boxed = boxed_items(view.question)
+    weights = _whole_weights(boxed)
+    points = round(sum(item.points for item in boxed), 6)
+    if (total := sum(weights.values())) != points:
+        quiz.warn(
+            f"{name}: Moodle takes only whole weights, and they add up to {total}. "
+            f"In the quiz, set the question's maximum mark to {points:.4g}."
+        )
+    for version in versions:
+        yield _question("cloze", f"{name} {version.code}", _cloze(version, weights), version.picture)
 
 
 def _whole_weights(items: list[Item]) -> dict[str, int]:
@@ -105,7 +128,7 @@ def _cloze(version: Version, weights: dict[str, int]) -> str:
             else:
                 box = _number_box(version, item, weights[item.name])
                 html += f"<p>{version.label(item)} {box} {version.unit(item.unit)}</p>"
-    return html + version.hint("number", "quiz.decimal_point")
+    return html + (version.hint("number", "quiz.decimal_point") if version.view.graph.has_numbers else "")
 
 
 def _alternative(version: Version, written: str, answer: Credited | None) -> str:
@@ -140,12 +163,17 @@ def _every_key(versions: list[Version], keys: list[str]) -> str:
     return "<br>".join(versions[0].html(Text(line)) for line in lines)
 
 
+def _expected(version: Version, item: Item) -> str:
+    """For the marker: the author's answer, where it is the same for everyone."""
+    return "" if version.view.graph.has_numbers else version.text("steps", item.name)
+
+
 def _with_essay_fields(element: Element, item: Item, key: str) -> Element:
-    is_drawing = item.kind == "manual"
+    is_drawing = item.kind == "manual" and item.answer.form != "essay"  # the working is photographed too
     add(element, "defaultgrade", number(item.points))
     add(element, "responseformat", "noinline" if is_drawing else "plain")
     add(element, "responserequired", str(int(not is_drawing)))
-    add(element, "responsefieldlines", "3")
+    add(element, "responsefieldlines", "15" if item.kind == "manual" and not is_drawing else "3")
     add(element, "attachments", "3" if is_drawing else "0")
     add(element, "attachmentsrequired", str(int(is_drawing)))
     add(add(element, "graderinfo", format="html"), "text", key)

@@ -82,7 +82,7 @@ def _group(groups: Element, name: str, item: Item, versions: list[Version], quiz
     for index, version in enumerate(versions, 1):
         element = add(group, "item", ident=f"{name}_{index}", title=f"{item.id} {version.code}")
         fields = add(element, "itemmetadata/qtimetadata")
-        kind = _TYPES.get(item.kind, "numerical_question")
+        kind = "essay_question" if _is_essay(item) else _TYPES.get(item.kind, "numerical_question")
         for label, entry in (("question_type", kind), ("points_possible", number(item.points))):
             field = add(fields, "qtimetadatafield")
             add(field, "fieldlabel", label)
@@ -90,8 +90,12 @@ def _group(groups: Element, name: str, item: Item, versions: list[Version], quiz
         shown = add(element, "presentation")
         add(shown, "material/mattext", f"<div>{version.alone(item, _PICTURES, unit)}</div>", texttype="text/html")
         _response(shown, item, version)
-        if item.kind != "manual":
+        if item.kind != "manual" or _is_essay(item):
             _marking(add(element, "resprocessing"), item, version, 10**power)
+
+
+def _is_essay(item: Item) -> bool:
+    return item.kind == "manual" and item.answer.form == "essay"
 
 
 def _asked_in(item: Item, versions: list[Version], quiz: Quiz) -> tuple[int, str]:
@@ -108,9 +112,9 @@ def _response(shown: Element, item: Item, version: Version) -> None:
         options = add(add(shown, "response_lid", ident=_RESPONSE, rcardinality="Single"), "render_choice")
         for index, html in enumerate(version.options(item), 1):
             add(add(options, "response_label", ident=str(index)), "material/mattext", html, texttype="text/html")
-    elif item.kind != "manual":
+    elif item.kind != "manual" or _is_essay(item):
         response = add(shown, "response_str", ident=_RESPONSE, rcardinality="Single")
-        box = add(response, "render_fib", fibtype="String" if item.kind == "formula" else "Decimal")
+        box = add(response, "render_fib", fibtype="String" if item.kind in BY_HAND else "Decimal")
         add(box, "response_label", ident="answer1")
 
 

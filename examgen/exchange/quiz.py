@@ -32,6 +32,11 @@ def tag(name: str, code: str = "") -> str:
     return f"[{name} {code}]" if code else f"[{name}]"
 
 
+def _manner(item: Item) -> str:
+    """How an item is answered, as the wording's [quiz] names it."""
+    return item.answer.form if item.kind == "manual" and item.answer.form != "drawing" else item.kind
+
+
 class Picture(NamedTuple):
     name: str
     png: bytes
@@ -68,7 +73,7 @@ class Version:
 
     def opening(self, name: str, picture_folder: str) -> str:
         """The title, the tag of the question or item with this `name`, the statement and the figure."""
-        written = f"{self.heading(tag(name, self.code))}<p>{self.text('', 'statement')}</p>"
+        written = self.heading(tag(name, self.code)) + self.html(*self.view.statement(self._values))
         if self.picture:
             source, words = (
                 f"{picture_folder}/{self.picture.name}",
@@ -76,7 +81,7 @@ class Version:
             )
             size = f'width="{self.picture.width}" style="max-width:100%;height:auto"'
             written += f'<p><img src="{source}" alt="{self.html(words)}" {size}></p>'
-        return written
+        return written + self.html(*self.view.whole_tables)
 
     def demand(self, part: Part) -> str:
         letter = block("Bold", Text(f"({part.letter})"))
@@ -99,6 +104,8 @@ class Version:
         return self.html(maths(scale + (rf"\unit{{{unit}}}" if unit else ""), languages.main))
 
     def options(self, item: Item) -> list[str]:
+        if choices := self.view.choices(item, self._values):
+            return [self.html(block("Bold", Text(letter)), Text(": "), text) for letter, text in choices]
         return [self.html(self.view.option(word)) for word in self.view.graph.steps[item.answer.step].options]
 
     def hint(self, kind: str, *more: str) -> str:
@@ -117,17 +124,23 @@ class Version:
 
     def alone(self, item: Item, picture_folder: str, unit: str = "") -> str:
         """An item as a question of its own. Every part is quoted, since any may hold a given that it needs."""
-        whole = self.opening(item.id, picture_folder) + "".join(map(self.demand, self.view.parts))
+        parts = [part for part in self.view.parts if self.view.graph.has_numbers or item in part.items]
+        whole = self.opening(item.id, picture_folder) + "".join(map(self.demand, parts))
         return f"{whole}<hr>{self._asking(item, unit)}"
 
     def referring(self, item: Item, host: str) -> str:
         """An item with no numbers of its own: it sends the student to the question whose tag starts with `host`."""
         words = self.view.languages.stacked(lambda wording: wording("quiz.same_numbers", question=host))
-        return f"{self.heading(tag(item.id))}<p>{self.html(words)}</p>{self._asking(item)}"
+        if self.view.question.pool:  # it serves every problem of the pool, whatever its title and its parts
+            words = self.view.languages.stacked(lambda wording: wording("quiz.same_problem", question=host))
+            return f"<h4>{self.label(item)}</h4><p><small>{tag(item.id)}</small></p><p>{self.html(words)}</p>"
+        parts = [part for part in self.view.parts if item in part.items and not self.view.graph.has_numbers]
+        demand = "".join(map(self.demand, parts))
+        return f"{self.heading(tag(item.id))}<p>{self.html(words)}</p>{demand}{self._asking(item)}"
 
     def _asking(self, item: Item, unit: str = "") -> str:
         asked = f"{self.request(item)}{'' if item.kind in ('choice', 'manual') else ' ?'} {unit}".rstrip()
-        return f"<p>{asked}</p>{self.hint(item.kind)}"
+        return f"<p>{asked}</p>{self.hint(_manner(item))}"
 
 
 class Quiz:
@@ -142,18 +155,23 @@ class Quiz:
         self._picture = lru_cache(maxsize=64)(self._draw)
 
     def versions(self, view: QuestionView) -> Iterator[Version]:
-        question, figures, codes = view.question, self._typst.writer, self.record.variants
+        """One for each paper that has the question."""
+        question = view.question
+        figures = self._typst.writer
+        codes = self.record.variants
         answers = credited(question)
         for row, values in enumerate(each_paper(question)):
-            figure = figures.filled(figures.write(tuple(view.drawing("figure", values))), view.fill(values))
-            own = {name: papers[row] for name, papers in answers.items()}
-            picture = self._picture(question.id, figure) if figure else None
-            yield Version(view, self._writer, codes[row], values, own, picture)
-            self._progress("Exporting", (question.number - 1) * len(codes) + row + 1, len(self.views) * len(codes))
+            if question.dealt[row]:
+                figure = figures.filled(figures.write(tuple(view.figure("figure", values))), view.fill(values))
+                own = {name: papers[row] for name, papers in answers.items()}
+                picture = self._picture(view, figure) if figure else None
+                yield Version(view, self._writer, codes[row], values, own, picture)
+            self._progress("Exporting", self.views.index(view) * len(codes) + row + 1, len(self.views) * len(codes))
 
-    def _draw(self, question: str, figure: str) -> Picture:
-        png = self._typst.picture(f"the figure of {question}", figure)
-        return Picture(f"{question}-{hashlib.sha256(png).hexdigest()[:12]}.png", png)
+    def _draw(self, view: QuestionView, figure: str) -> Picture:
+        name = view.question.id
+        png = self._typst.picture(f"the figure of {name}", figure, view.figures.paper_files)
+        return Picture(f"{name}-{hashlib.sha256(png).hexdigest()[:12]}.png", png)
 
 
 def add(parent: Element, path: str, text: str | None = None, /, **attributes: str) -> Element:

@@ -143,7 +143,9 @@ def flags(questions: Sequence[Sequence[Marked]], sheets: Sheets, paper_ids: Sequ
     tables, found = [], defaultdict[tuple[int, int], list[tuple[str, _Match]]](list)
     for items in questions:
         if len(numeric := [marked for marked in items if marked.item.kind in ("number", "integer")]) >= 2:
-            tables.append(_Question(numeric, sheets.papers, sheets.unseen.get(items[0].question.id, ())))
+            question = items[0].question
+            unseen = {*sheets.unseen.get(question.id, ()), *np.flatnonzero(~question.dealt).tolist()}
+            tables.append(_Question(numeric, sheets.papers, unseen))
             named = Counter[int]()
             for match in sorted(tables[-1].matches(), key=lambda match: (match.chance, match.paper)):
                 named[match.sheet] += 1

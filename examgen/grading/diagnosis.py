@@ -126,7 +126,7 @@ def diagnose(
     # A diagnosis that hung on the tolerance or on the share could turn against a student when either is raised.
     is_fixed = policy.marking.leniency_never_costs
     unit_size = work.graph.factors[item.name]
-    in_force = Window(item, unit_size, policy.rules.get(item.id, ""))
+    in_force = Window(item, unit_size, policy.rules.get(item.key, ""))
     window = Window(item, unit_size, DIAGNOSIS_TOLERANCE) if is_fixed else in_force
     routes = work.routes_to(item.name)
 

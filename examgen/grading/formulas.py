@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from examgen.grading.mistakes import slip_note
 from examgen.grading.verdicts import Note, Status, Verdicts
 from examgen.markup.formula import forks, resolve
 from examgen.problems.graph import Graph, Slip, Values
+from examgen.problems.notation import typed_names
 from examgen.reading.values.formula import Formula, FormulaError
 from examgen.reading.values.formula_cell import WrittenFormula, read_formula_cell
 from examgen.reading.values.numbers import is_blank
@@ -31,7 +32,10 @@ class _Comparer:
     The points vary that paper's givens and solve the rest, so 2I is accepted for J where the problem has J = 2I.
     """
 
-    def __init__(self, graph: Graph, step: str, paper: Values, slips: Sequence[Slip]) -> None:
+    def __init__(
+        self, graph: Graph, step: str, paper: Values, slips: Sequence[Slip], renamed: Mapping[str, str]
+    ) -> None:
+        """`renamed` has the name that each new symbol stands for."""
         needed = graph.sources([step])
         fixed = {s.name: resolve(s.expr, paper) for s in graph.computed if s.name in needed and not s.options}
         givens = {}
@@ -39,6 +43,7 @@ class _Comparer:
             spread = np.array([0.6 + 0.8 * stream(name, point) / 2**64 for point in range(_POINTS)])
             givens[name] = np.full(_POINTS, paper[name]) if given.options else (paper[name] or 1) * spread
         self._points = graph.solve(givens, fixed)
+        self._points |= {typed: self._points[name] for typed, name in renamed.items()}
         methods = [{}, *(slip.swaps for slip in graph.slips.values() if slip.valid)]
         self._right = [graph.solve(givens, fixed | swaps)[step] for swaps in methods]
         self._slipped = [(slip.credit, graph.solve(givens, fixed | slip.swaps)[step]) for slip in slips]
@@ -88,6 +93,12 @@ class FormulaItem:
         self._work = work
         self._count = len(cells)
         symbols = list(dict.fromkeys([*item.answer.symbols, *(n for n, g in graph.givens.items() if not g.options)]))
+        renamed = {
+            typed: name
+            for texts in question.texts.values()
+            for typed, name in typed_names(graph, texts.get("symbols", {})).items()
+            if name in symbols and typed not in graph.nodes
+        }
         values, needed = question.solve(), graph.sources([item.answer.step])
         turns = [evaluate(fork, values) for step in graph.computed if step.name in needed for fork in forks(step.expr)]
         shapes = np.stack(np.broadcast_arrays(np.zeros(len(values[item.answer.step])), *turns), axis=1)
@@ -96,19 +107,25 @@ class FormulaItem:
         @cache
         def comparer(branch: int) -> _Comparer:
             paper = {name: column[firsts[branch]] for name, column in values.items()}
-            return _Comparer(graph, item.answer.step, paper, work.slips)
+            return _Comparer(graph, item.answer.step, paper, work.slips, renamed)
 
         groups = defaultdict(list)
         for row, group in enumerate(zip(cells, branches.ravel()[papers].tolist(), strict=True)):
             groups[group].append(row)
-        self._read = [_read(np.array(rows), text, symbols, comparer(branch)) for (text, branch), rows in groups.items()]
+        self._renamed = renamed
+        self._read = [
+            _read(np.array(rows), text, [*symbols, *renamed], comparer(branch))
+            for (text, branch), rows in groups.items()
+        ]
 
     def own_values(self, key: Values) -> Expected:
         """What each student's wrong formula gives with their own numbers."""
         value = np.full(self._count, np.nan)
         for rows, formula, _, share, _ in self._read:
             if formula and len(formula.symbols) > 1 and share < 1:
-                value[rows] = formula.evaluate({name: key[name][rows] for name in formula.symbols})
+                value[rows] = formula.evaluate(
+                    {name: key[self._renamed.get(name, name)][rows] for name in formula.symbols}
+                )
         return Expected(np.arange(self._count), value)
 
     def mark(self, follow_through: float) -> Verdicts:

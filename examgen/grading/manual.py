@@ -57,6 +57,19 @@ class Cells:
     def has_answers(self, student: str) -> bool:
         return student in self.rows and bool(self._present[self.rows[student]])
 
+    def item(self, student: str, item_id: str) -> Item:
+        """As this student's paper asks for it; for everyone, where it has the most points.
+
+        Raises ExamgenError if the student had another problem of the pool.
+        """
+        paper = self.sheets.papers[self.rows[student]] if student in self.rows else -1
+        questions = [question for question in self.record.questions if paper < 0 or question.dealt[paper]]
+        items = [item for question in questions for item in question.items if item.id == item_id]
+        if not items:
+            cause = f"{item_id} is not on the paper of {student}, who had another problem of the pool"
+            raise ExamgenError(cause, fix="correct the item or the student")
+        return max(items, key=lambda item: item.points)
+
     def __getitem__(self, key: Key) -> Cell:
         student, item = key
         if not self.has_answers(student):
@@ -88,7 +101,7 @@ def resolve(
     seen: dict[Key, list[Mark]] = {}
     for mark in marks:
         student = mark.student_id if mark.student_id in accepted else _student(mark, matcher)
-        item = _item(mark, record)
+        item = _item(mark, student, cells)
         key = (student, item.id)
         shown = Cell(mark.typed, mark.variant)
         _refuse_two_marks(key, mark, seen.setdefault(key, []), cells[key])
@@ -111,9 +124,10 @@ def outdated(cells: Cells, marks: dict[Key, HandMark]) -> dict[Key, HandMark]:
 
 
 def send_to_review(cells: Cells, marks: dict[Key, HandMark], questions: Sequence[Sequence[Marked]]) -> None:
-    verdicts = {marked.item.id: marked.verdicts for items in questions for marked in items}
+    verdicts = {marked.item.key: marked.verdicts for items in questions for marked in items}
     for (student, item), mark in marks.items():
-        verdicts[item].set(cells.rows[student], Status.REVIEW, 0, Note("changed_cell", detail=f"{mark.points:g}"))
+        note = Note("changed_cell", detail=f"{mark.points:g}")
+        verdicts[cells.item(student, item).key].set(cells.rows[student], Status.REVIEW, 0, note)
 
 
 def table(marks: dict[Key, HandMark]) -> Callable[[Path], None]:
@@ -144,9 +158,9 @@ def _student(mark: Mark, matcher: IdMatcher) -> str:
     return student
 
 
-def _item(mark: Mark, record: Record) -> Item:
+def _item(mark: Mark, student: str, cells: Cells) -> Item:
     try:
-        item = record.item_named(mark.item)
+        item = cells.item(student, cells.record.item_named(mark.item).id)
     except ExamgenError as error:
         raise error.at(mark.where) from None
     if mark.points is not None and not 0 <= mark.points <= item.points + 5e-4:

@@ -26,7 +26,7 @@ def variant_item(question: Question) -> str:
 def variant_items(record: Record) -> list[str]:
     """The variant item of each question that has no answer of that name."""
     taken = {item.id.lower() for item in record.items}
-    return [item for item in map(variant_item, record.questions) if item.lower() not in taken]
+    return [item for item in map(variant_item, record.numbered) if item.lower() not in taken]
 
 
 def mix_papers(record: Record, students: Sequence[Student], papers: list[int], cells: Mapping[str, list[str]]) -> Mixed:
@@ -66,6 +66,7 @@ def mix_papers(record: Record, students: Sequence[Student], papers: list[int], c
 
 
 def _paper(record: Record, student: Student, rows: Sequence[int]) -> StoredPaper:
-    code = "+".join("?" if row == UNKNOWN else record.variants[row] for row in rows)
+    by_number = {question.number: row for question, row in zip(record.questions, rows, strict=True)}
+    code = "+".join("?" if row == UNKNOWN else record.variants[row] for row in by_number.values())
     numbers = [question.numbers(max(row, 0)) for question, row in zip(record.questions, rows, strict=True)]
     return StoredPaper(student, code, numbers)

@@ -36,7 +36,7 @@ def choose(record: Record, sheets: Sheets, earned: Columns, pending: Columns, at
     counts = {number: np.ones(len(column), bool) for number, column in earned.items()}
     choice = Choice(counts, dict(counts), [])
     for name, group in record.groups.items():
-        numbers = [question.number for question in record.questions if question.group == name]
+        numbers = [question.number for question in record.numbered if question.group == name]
         # These tables have a row for each question of the group, and a column for each sheet.
         points = np.array([earned[number] for number in numbers])
         waiting = np.array([pending[number] for number in numbers])

@@ -21,7 +21,7 @@ class Options:
     def spelt_for(self, record: Record) -> "Options":
         """The same options with each name as the exam spells it. Raises ExamgenError at a name that it lacks."""
         scopes = [item.id for item in record.items if item.kind == "number"]
-        scopes += [question.id for question in record.questions]
+        scopes = [*dict.fromkeys(scopes), *(question.id for question in record.numbered)]
         try:
             tolerances = {
                 scope and pick_name(scope, scopes, "a question, or an item with a tolerance"): str(rule).strip()

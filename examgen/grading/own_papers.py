@@ -53,7 +53,8 @@ class OwnPapers(Papers):
                     numbers += 1
                     for paper, items in fitting.items():
                         key = abs(question.answers[item.name][paper])
-                        if any(abs(abs(value) - key) <= _FIT * key for value in (reading.value, reading.other)):
+                        fits = any(abs(abs(value) - key) <= _FIT * key for value in (reading.value, reading.other))
+                        if fits and question.dealt[paper]:
                             items.add(item.id)
         best = max(fitting, key=lambda paper: len(fitting[paper]))
         needed = 1 if numbers <= 2 else 2

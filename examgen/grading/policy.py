@@ -11,7 +11,7 @@ from examgen.problems.tolerance import Tolerance
 
 @dataclass(frozen=True)
 class Policy:
-    rules: dict[str, str]  # the tolerance of each item that has one
+    rules: dict[str, str]  # the tolerance of each item that has one, by its `key`
     dropped: list[str]
     follow_through: float
     marking: MarkingRules
@@ -35,9 +35,9 @@ def _rules(record: Record, options: Options) -> dict[str, str]:
     rules = {}
     for item in (item for item in record.items if item.kind == "number"):
         scope = options.scope_of(item)
-        rules[item.id] = item.tolerance if scope is None else options.tolerances[scope]
+        rules[item.key] = item.tolerance if scope is None else options.tolerances[scope]
         try:
-            Tolerance.parse(rules[item.id]).check_fits(item.id, item.unit)
+            Tolerance.parse(rules[item.key]).check_fits(item.id, item.unit)
         except ExamgenError as error:
             raise error.at("--tolerance") from None
     return rules

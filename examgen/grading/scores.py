@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from examgen.exams.record import Record
+from examgen.exams.record import Question, Record
 from examgen.grading import withheld
 from examgen.grading.manual import EVERYONE, Manual
 from examgen.grading.marking import Marked
@@ -31,12 +31,16 @@ class Scores:
     record: Record
     sheets: Sheets
     items: list[Marked]
-    worth: dict[str, float]  # each item's points, after dropped ones are shared out
+    worth: dict[str, float]  # by each item's `key`: its points, after dropped ones are shared out
     present: np.ndarray
     earned: Columns
     counts: Columns
-    to_review: dict[str, np.ndarray]  # by item: undecided, and able to change the total
+    to_review: dict[str, np.ndarray]  # by `key`: undecided, and able to change the total
     policy: Policy
+
+    def counted(self, question: Question) -> np.ndarray:
+        """For whom this problem counts: they had it, and it is no optional one that was passed over."""
+        return np.asarray(self.counts[question.number] & self.sheets.dealt(question))
 
     @cached_property
     def totals(self) -> np.ndarray:
@@ -64,28 +68,32 @@ def score(record: Record, sheets: Sheets, questions: list[list[Marked]], policy:
     present &= sheets.papers >= 0
 
     worth: dict[str, float] = {}
-    earned = {}
-    pending = {}
-    answered = {}
+    earned: Columns = dict.fromkeys(record.by_number, 0)
+    pending = dict(earned)
+    answered = dict(earned)
     waiting = []
     for items in questions:
         number = items[0].question.number
+        dealt = sheets.dealt(items[0].question)  # the problems of a pool add up under their one number
         worth |= _worth(items, policy.dropped)
         tried = _tried(items, by_hand)
         waiting_here = withheld.waiting(items, decided_for_all)
         _lay_over(items, by_hand, policy.dropped)
         withheld.follow_first_items(waiting_here)
         waiting += waiting_here
-        unsure = np.any([(m.verdicts.status == Status.REVIEW) & sheets.written[m.item.id] for m in items], axis=0)
-        answered[number] = np.select([tried, unsure], [Attempt.YES, Attempt.UNSURE], Attempt.NO)
-        earned[number] = sum(m.verdicts.share * worth[m.item.id] for m in items)
-        pending[number] = sum(np.where(m.verdicts.status == Status.REVIEW, worth[m.item.id], 0) for m in items)
-
+        undecided = [(m.item, m.verdicts.status == Status.REVIEW) for m in items]
+        unsure = np.any([rows & sheets.written[item.id] for item, rows in undecided], axis=0)
+        answered[number] += dealt * np.select([tried, unsure], [Attempt.YES, Attempt.UNSURE], Attempt.NO)
+        earned[number] += dealt * sum(m.verdicts.share * worth[m.item.key] for m in items)
+        pending[number] += dealt * sum(rows * worth[item.key] for item, rows in undecided)
     counts, matters, queries = choose(record, sheets, earned, pending, answered)
     if queries:
         sheets = replace(sheets, queries=[*sheets.queries, *queries])
     items = [marked for items in questions for marked in items]
-    to_review = {m.item.id: present & matters[m.question.number] & (m.verdicts.status == Status.REVIEW) for m in items}
+    to_review = {}
+    for question, item, _, verdicts in items:
+        concerned = present & matters[question.number] & sheets.dealt(question)
+        to_review[item.key] = concerned & (verdicts.status == Status.REVIEW)
     withheld.leave_off_the_list(waiting, to_review)
     return Scores(record, sheets, items, worth, present, earned, counts, to_review, policy)
 
@@ -106,12 +114,12 @@ def _worth(items: Sequence[Marked], dropped: Collection[str]) -> dict[str, float
     """A dropped item's points go to the rest of its question, in proportion."""
     kept = [marked.item for marked in items if marked.item.id not in dropped]
     scale = items[0].question.points / sum(item.points for item in kept)
-    return {marked.item.id: 0.0 for marked in items} | {item.id: round(item.points * scale, 9) for item in kept}
+    return {marked.item.key: 0.0 for marked in items} | {item.key: round(item.points * scale, 9) for item in kept}
 
 
 def _tried(items: Sequence[Marked], by_hand: Mapping[str, list[_HandMark]]) -> np.ndarray:
     """Who has answered the question. An unreadable cell is no answer until it is given points."""
-    tried = np.any([marked.verdicts.among(ANSWERED) for marked in items], axis=0)
+    tried = np.any([marked.verdicts.among(ANSWERED) | (marked.verdicts.share > 0) for marked in items], axis=0)
     for marked in items:
         for mark in by_hand.get(marked.item.id, ()):
             if isinstance(mark.sheet, int) and mark.points > 0:
@@ -123,6 +131,7 @@ def _lay_over(items: Sequence[Marked], by_hand: Mapping[str, list[_HandMark]], d
     key = "rescaled" if any(marked.item.id in dropped for marked in items) else "manual"
     for marked in items:
         for sheet, points, comment in by_hand.get(marked.item.id, ()):
-            marked.verdicts.set(sheet, Status.MANUAL, points / marked.item.points, Note(key, detail=comment))
+            share = min(1, points / marked.item.points)  # a mark for everyone may be for another problem of a pool
+            marked.verdicts.set(sheet, Status.MANUAL, share, Note(key, detail=comment))
         if marked.item.id in dropped:
             marked.verdicts.set(slice(None), Status.DROPPED, 0, Note("dropped"))

@@ -1,7 +1,7 @@
 """The class's answers, gathered from every file: one sheet for each student, and the paper that it answers."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -10,11 +10,11 @@ import numpy as np
 
 from examgen.errors import listing
 from examgen.exams.boxes import group_item
-from examgen.exams.record import Record
+from examgen.exams.record import Question, Record
 from examgen.grading.answer_files import AnswerFile, Part, common_units, read_files
 from examgen.grading.crosses import Crosses, read_crosses
 from examgen.grading.merging import MergedClass, merge_class
-from examgen.grading.mixed_papers import mix_papers, variant_items
+from examgen.grading.mixed_papers import Mixed, mix_papers, variant_items
 from examgen.grading.own_papers import OwnPapers
 from examgen.grading.queries import Query as Query
 from examgen.grading.sittings import Sitting, Sittings
@@ -22,10 +22,12 @@ from examgen.grading.verdicts import Note
 from examgen.listener import Warn
 from examgen.reading.answers import unchanged
 from examgen.reading.answers.expected import Expected
+from examgen.reading.answers.repeats import is_answer
 from examgen.reading.files.memory import Source
 from examgen.reading.files.table import Table
 from examgen.reading.student import Student
 from examgen.reading.text import fold
+from examgen.reading.values.points import as_students_words
 
 _NO_RECORD = Record("", "", {}, "", 0, {}, [])
 
@@ -63,6 +65,10 @@ class Sheets:
             unchecked[item][[sheet for sheet, note in doubts.items() if note.key == "check_scan"]] = True
         return unchecked
 
+    def dealt(self, question: Question) -> np.ndarray:
+        """Who has this problem on their paper."""
+        return np.asarray(question.dealt[self.papers])
+
     def wrote_anything(self) -> np.ndarray:
         """Who has anything in any cell, or handed in a sheet that was scanned."""
         present = np.any(list(self.written.values()), axis=0)
@@ -85,6 +91,7 @@ def read(
     own = OwnPapers(record)
     expected = _expected(record, own)
     files = read_files(paths, expected, id_column, translate, warn)
+    _keep_students_from_marking(record, files)
     units = common_units(files, expected)
     students, parts = _class_list(record, own, files)
     judge = Sittings(record, own, by_variant, warn)
@@ -106,7 +113,7 @@ def read(
         {item: merged.cells[item] for item in expected.items},
         units,
         _report_missing(record, files, students, sittings, warn),
-        [*judge.queries, *_row_queries(files, students)],
+        [*judge.queries, *_row_queries(files, students), *_pool_queries(mixed, students, merged)],
         {item: doubts[item] for item in expected.items if item in doubts},
         _crosses(record, merged),
         merged.scanned,
@@ -118,13 +125,40 @@ def read(
 
 def _expected(record: Record, own: OwnPapers) -> Expected:
     return Expected(
-        items=[item.id for item in record.items],
+        items=record.item_ids,
         students=[record.students[row] for row in own.current.values()] if record.named else None,
-        units={item.id: item.unit for item in record.items if item.kind in ("number", "integer")},
+        units=_asked_units(record),
         variant_items=variant_items(record),
         group_items=[group_item(group) for group in record.groups],
         papers=own,
     )
+
+
+def _asked_units(record: Record) -> dict[str, str]:
+    """Of each number, unless the problems of a pool differ in it."""
+    units = {item.id: item.unit for item in record.items if item.kind in ("number", "integer")}
+    differing = {item.id for item in record.items if units.get(item.id, item.unit) != item.unit}
+    return {item: unit for item, unit in units.items() if item not in differing}
+
+
+def _keep_students_from_marking(record: Record, files: list[AnswerFile]) -> None:
+    """A number under an essay is its mark, unless the students filled in the file themselves."""
+    for table in (file.table for file in files if file.table.is_from_students):
+        for item in (item for item in record.items if item.kind == "manual"):
+            table.cells[item.id] = list(map(as_students_words, table.cells[item.id]))
+
+
+def _pool_queries(mixed: Mixed, students: list[Student], merged: MergedClass) -> Iterator[Query]:
+    """Answers that stand under a problem which the student did not have."""
+    for pool in mixed.record.by_number.values():
+        for question in pool if len(pool) > 1 else ():
+            others = {item.id for other in pool for item in other.items} - {i.id for i in question.items}
+            for sheet, paper in enumerate(mixed.papers):
+                if paper < 0 or not question.dealt[paper]:
+                    continue
+                if stray := sorted(item for item in others if is_answer(merged.cells[item][sheet])):
+                    blanks = {"question": question.id, "problem": question.problem, "items": ", ".join(stray)}
+                    yield Query(students[sheet], "other_problem", blanks)
 
 
 def _class_list(record: Record, own: OwnPapers, files: list[AnswerFile]) -> tuple[list[Student], list[list[Part]]]:
@@ -168,7 +202,7 @@ def _crosses(record: Record, merged: MergedClass) -> dict[str, dict[int, Crosses
     found: dict[str, dict[int, Crosses]] = {}
     for group in record.groups:
         item = group_item(group)
-        offered = [question.number for question in record.questions if question.group == group]
+        offered = [question.number for question in record.numbered if question.group == group]
         found[group] = {}
         for sheet, text in enumerate(merged.cells[item]):
             if (sheet, item) in merged.unchecked:
@@ -182,7 +216,8 @@ def _report_missing(
     record: Record, files: list[AnswerFile], students: list[Student], sittings: list[Sitting], warn: Warn
 ) -> list[str]:
     """Warn of students whose files have no place for an item. Returns the items that no file has."""
-    typed = [item.id for item in record.items if item.kind != "manual"]
+    dealt = [item for question in record.questions if question.dealt.any() for item in question.items]
+    typed = list(dict.fromkeys(item.id for item in dealt if item.kind != "manual"))
     missing = [item for item in typed if all(item in file.table.missing for file in files)]
     if missing:
         names = listing([file.path for file in files])

@@ -37,7 +37,7 @@ class Agreement(NamedTuple):
 
 
 def _counted(scores: Scores, marked: Marked) -> np.ndarray:
-    return np.asarray(scores.present & scores.counts[marked.question.number])
+    return np.asarray(scores.present & scores.counted(marked.question))
 
 
 def item_statistics(scores: Scores) -> Iterator[ItemStatistics]:
@@ -45,7 +45,7 @@ def item_statistics(scores: Scores) -> Iterator[ItemStatistics]:
         status, counted = marked.verdicts.status, _counted(scores, marked)
         rows = counted & (status != Status.REVIEW) & (status != Status.DROPPED)
         share = marked.verdicts.share[rows]
-        rest = scores.totals[rows] - share * scores.worth[marked.item.id]
+        rest = scores.totals[rows] - share * scores.worth[marked.item.key]
         varied = len(share) > 2 and share.std() > 1e-9 and rest.std() > 1e-9
         yield ItemStatistics(
             marked,
@@ -62,11 +62,11 @@ def reliability(scores: Scores) -> float:
     An exam of one question has only its items to go by.
     """
     parts: dict[object, np.ndarray] = {}
-    for question in scores.record.questions:
+    for question in scores.record.numbered:
         earned = np.where(scores.counts[question.number], scores.earned[question.number], 0)
         parts[question.group or question.number] = parts.get(question.group or question.number, 0) + earned
-    if len(parts) == 1:
-        parts = {m.item.id: m.verdicts.share * scores.worth[m.item.id] * _counted(scores, m) for m in scores.items}
+    if len(parts) == 1 and not scores.record.questions[0].pool:
+        parts = {m.item.key: m.verdicts.share * scores.worth[m.item.key] * _counted(scores, m) for m in scores.items}
     table = np.array(list(parts.values()))[:, scores.present]
     if len(table) < 2 or table.shape[1] < 3 or table.sum(axis=0).var() < 1e-9:
         return np.nan
@@ -83,11 +83,11 @@ def _slips(scores: Scores, marked: Marked) -> Counter[Note]:
 
 def commonest_slips(scores: Scores, limit: int = 12) -> list[tuple[int, Note, list[Marked]]]:
     """How many students made each slip, and the items in which it was charged."""
-    counts, items = Counter[tuple[int, Note]](), dict[tuple[int, Note], list[Marked]]()
+    counts, items = Counter[tuple[str, Note]](), dict[tuple[str, Note], list[Marked]]()
     for marked in scores.items:
         for note, count in _slips(scores, marked).items():
-            counts[marked.question.number, note] += count
-            items.setdefault((marked.question.number, note), []).append(marked)
+            counts[marked.question.label, note] += count
+            items.setdefault((marked.question.label, note), []).append(marked)
     return [(count, key[1], items[key]) for key, count in counts.most_common(limit)]
 
 

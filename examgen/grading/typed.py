@@ -1,7 +1,7 @@
 """A column of typed answers as numbers. Reading is kept apart from marking."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import repeat
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from examgen.reading.values.numbers import Reading, decimal_mark, read_answer, w
 from examgen.reading.values.remarks import Sign
 
 _GROUPED_TWICE = re.compile(r"[.,]\d{3}[.,]\d")
+_INITIALS = {"True": ("T", "D"), "False": ("F", "Y")}  # and those of Doğru and Yanlış
 
 
 class Typed(NamedTuple):
@@ -53,9 +54,26 @@ def numbers(sheets: Sheets, item: Item, marks: Sequence[str]) -> Typed:
 def choices(sheets: Sheets, question: Question, item: Item) -> Typed:
     """The value of a choice is its option's index."""
     options = question.graph.steps[item.name].options
+    if item.answer.order:
+        orders = np.array(question.givens[item.answer.order])[sheets.papers].tolist()
+        return _columns(list(map(cache(_shuffled_reader(question, item)), sheets.cells[item.id], orders)))
     descriptions = {option: _texts(question, "options", option) for option in options}
     reader = ChoiceReader(options, descriptions, _texts(question, "answers", item.name))
     return _columns(list(map(cache(reader.read), sheets.cells[item.id])))
+
+
+def _shuffled_reader(question: Question, item: Item) -> Callable[[str, str], Reading]:
+    """Reads a letter, or an option's own words, by the order in which one paper prints the options."""
+    letters = question.graph.steps[item.name].options
+    texts = {letter: _texts(question, "choices", f"{item.name}.{letter}") for letter in letters}
+    if len(letters) == 2:
+        texts = {letter: [*own, *_INITIALS.get(own[-1], ())] for letter, own in texts.items()}
+
+    @cache
+    def reader(order: str) -> ChoiceReader:
+        return ChoiceReader(letters, {new: texts[own] for new, own in zip(letters, order, strict=True)}, [])
+
+    return lambda cell, order: reader(order).read(cell)
 
 
 def _texts(question: Question, table: str, key: str) -> list[str]:

@@ -47,4 +47,4 @@ def follow_first_items(found: Sequence[Waiting]) -> None:
 def leave_off_the_list(found: Sequence[Waiting], to_review: Mapping[str, np.ndarray]) -> None:
     for sheet, _, others in found:
         for marked, _ in others:
-            to_review[marked.item.id][sheet] = False
+            to_review[marked.item.key][sheet] = False

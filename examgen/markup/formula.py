@@ -1,11 +1,15 @@
 """A formula tree as maths, in the order that its author wrote it."""
 
+import math
 import re
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
-from examgen.algebra.evaluate import evaluate
-from examgen.algebra.expr import Expr
+from examgen.algebra import tables
+from examgen.algebra.evaluate import ZERO_CELSIUS, evaluate
+from examgen.algebra.expr import PI, Expr, wrap
+from examgen.algebra.tables import Way
 from examgen.markup import measure
 from examgen.markup.maths import symbol_for
 from examgen.markup.numbers import exact
@@ -16,11 +20,22 @@ _INFIX = {"lt": "<", "le": r"\le", "gt": ">", "ge": r"\ge", "eq": "=", "and": r"
 _FENCED = {"abs": "|{{{}}}|", "ceil": r"\lceil {}\rceil ", "floor": r"\lfloor {}\rfloor ", "sqrt": r"\sqrt{{{}}}"}
 _NAMED = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 _FORKS = ("where", "lookup", "choose")
+_LARGEST_DENOMINATOR = 12
 
 
 def forks(expr: Expr) -> list[Expr]:
     """The parts whose values decide how `expr` is printed."""
-    return [node if node.op == "choose" else node.args[0] for node in expr.walk() if node.op in _FORKS]
+    found = [node if node.op == "choose" else node.args[0] for node in expr.walk() if node.op in _FORKS]
+    for node in (node for node in expr.walk() if node.op == "table"):
+        found.append(Expr("table_row", node.args, node.data))
+        if node.data["way"] == Way.INTERPOLATE:  # on a row, nothing is interpolated
+            found.append(_is_on_a_row(node))
+    return found
+
+
+def _is_on_a_row(node: Expr) -> Expr:
+    exact_row = Expr("table_row", node.args, node.data | {"way": Way.LOOKUP})
+    return Expr("ge", (exact_row, wrap(0)))
 
 
 def resolve(expr: Expr, values: Mapping[str, Any]) -> Expr:
@@ -34,9 +49,50 @@ def resolve(expr: Expr, values: Mapping[str, Any]) -> Expr:
         if node.op == "lookup":
             row = list(node.data["rows"].values())[int(evaluate(node.args[0], values))]
             return Expr("qty", (), [float("nan") if row is None else row, node.data["unit"]])
+        if node.op == "table":
+            return _from_table(node, values)
         return node.args[0] if node.op == "within" else node
 
     return expr.rewrite(settle)
+
+
+def resolve_branches(expr: Expr, values: Mapping[str, Any]) -> Expr:
+    """`expr` with only the branch of each `where` that applies to one student."""
+    return expr.rewrite(lambda n: n.args[1 if evaluate(n.args[0], values) else 2] if n.op == "where" else n)
+
+
+def _from_table(node: Expr, values: Mapping[str, Any]) -> Expr:
+    """The cell that was read, or the interpolation between two. A word stands as its place among the options."""
+    reading = node.data
+    table = reading["table"]
+    rows = tables.rows_used(reading, evaluate(node.args[0], values))
+    if not rows or reading["column"] not in table["symbols"]:
+        return Expr("num", (), float(evaluate(node, values)))
+
+    def cell(column: str, row: int) -> Expr:
+        return Expr("qty", (), [tables.cells(table, column)[row], table["units"][column]])
+
+    def span(column: str) -> Expr:
+        return Expr("sub", (cell(column, rows[1]), cell(column, rows[0])))
+
+    if reading["way"] != Way.INTERPOLATE or len(rows) == 1:
+        return cell(reading["column"], rows[-1])
+    share = Expr("div", (Expr("sub", (node.args[0], cell(reading["by"], rows[0]))), span(reading["by"])))
+    return Expr("add", (cell(reading["column"], rows[0]), Expr("mul", (share, span(reading["column"])))))
+
+
+def _with_factors(speed: Expr) -> Expr:
+    """A converted speed as it is worked by hand. Its data is one turn a second in the speed's unit: 60 for rpm."""
+    value = speed.args[0]
+    per_second = speed.data or 1
+    match speed.op:
+        case "in_turns":
+            return value / per_second
+        case "in_radians":
+            return 2 * PI * value / per_second
+        case "from_turns":
+            return per_second * value
+    return per_second / (2 * PI) * value
 
 
 def stages(expr: Expr) -> list[Expr]:
@@ -80,11 +136,17 @@ class Printer:
             case "pi":
                 return r"\pi ", _ATOM
             case "num":
+                if fraction := _fraction(expr.data):
+                    return rf"\frac{{{fraction.numerator}}}{{{fraction.denominator}}}", _FUNCTION
                 return _constant(expr.data, "")
             case "qty":
                 return _constant(*expr.data)
             case "number_in":
                 return self._print(args[0])
+            case "in_turns" | "in_radians" | "from_turns" | "from_radians":
+                return self._print(_with_factors(expr))
+            case "in_kelvin":
+                return f"{self(args[0])} + {ZERO_CELSIUS}", _SUM
             case "add":
                 return f"{self(args[0])} + {self(args[1])}", _SUM
             case "sub":
@@ -98,7 +160,7 @@ class Printer:
             case "div":
                 return rf"\frac{{{self(args[0])}}}{{{self(args[1])}}}", _FUNCTION
             case "pow":
-                return f"{self._at_least(args[0], _ATOM)}^{{{self(args[1])}}}", _POWER
+                return f"{self._at_least(args[0], _ATOM)}^{{{self._exponent(args[1])}}}", _POWER
             case "macaulay":
                 shift = self(args[0]) if args[1].is_number(0) else f"{self(args[0])} - {self._term(args[1])}"
                 return rf"\langle {shift}\rangle^{{{self(args[2])}}}", _POWER
@@ -114,6 +176,10 @@ class Printer:
             return rf"\{name} {self(args[0])}", _FUNCTION
         return rf"\{name}({'; '.join(map(self, args))})", _FUNCTION
 
+    def _exponent(self, expr: Expr) -> str:
+        """A fraction stays on one line: 1/3."""
+        return re.sub(r"^(-?)\\frac\{(\d+)\}\{(\d+)\}$", r"\1\2/\3", self(expr))
+
     def _term(self, expr: Expr) -> str:
         """What follows a minus sign. A slot brings its own brackets when it is negative."""
         return self(expr) if expr.op == "sym" else self._at_least(expr, _PRODUCT)
@@ -127,12 +193,20 @@ class Printer:
             elif (
                 (piece == previous and piece[0] != "(")  # P x · x, not P x x
                 or re.match(r"\d|\\slot", piece)
-                or (factor.op == "div" and re.search(r"\d$|\\frac", text))
+                or (piece.startswith(r"\frac") and re.search(r"\d$|\\frac", text))
             ):
                 text += rf" \cdot {piece}"
             else:
                 text += piece if piece[0] == "(" and text[-1] == ")" else rf"\,{piece}"
         return text
+
+
+def _fraction(value: float) -> Fraction | None:
+    """1/3 for 0.3333…; None for a number that a few decimals give exactly."""
+    if not math.isfinite(value) or value == round(value, 6):
+        return None
+    near = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
+    return near if math.isclose(near, value, rel_tol=1e-12) else None
 
 
 def _constant(value: float, unit: str) -> tuple[str, int]:

@@ -83,6 +83,8 @@ def _atom(token: str, tokens: list[str]) -> Node:
         return Node("number", token.replace("{,}", "."))
     if (token.isascii() and token.isalpha()) or token in LETTERS.values():
         return Node("letter", token)
+    if token.isalpha() and token < "\u0180":  # as in K_ç
+        return Node("word", token)
     if token in "+-=<>/:;,!.'" or token in SIGNS.values():
         return Node("sign", {"-": "−", "'": "′"}.get(token, token))
     raise ExamgenError(f"'{token}' cannot stand here", fix=r"match every bracket, and put words in \text{…}")

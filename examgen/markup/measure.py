@@ -5,6 +5,7 @@ from functools import lru_cache
 from examgen.markup import maths
 from examgen.markup.maths import Node
 from examgen.markup.text import spans
+from examgen.markup.unit_names import plain_unit
 
 _RELATIONS, _BINARY = "=<>≤≥≠≈≪≫⇒→", "+−×±"
 _SPACES = {"thin": 0.17, "thick": 0.28, "quad": 1.0}
@@ -36,7 +37,7 @@ def width(node: Node) -> float:
         case "slot":
             return float(node.text.partition(":")[2] or 4)
         case "unit":
-            return 0.45 if node.text == "deg" else 0.2 + _letters(node.text)
+            return 0.45 if node.text == "deg" else 0.2 + _letters(plain_unit(node.text, "tr"))  # the longer
         case "letter":
             return max(0.47, _letters(node.text)) + 0.05
     return _letters(node.text)

@@ -4,6 +4,7 @@ import math
 from functools import lru_cache
 
 from examgen.algebra.noise import SLACK
+from examgen.markup.unit_names import plain_unit
 
 DECIMAL_MARK = {"tr": ",", "en": "."}
 
@@ -57,4 +58,4 @@ def with_unit(number: str, unit: str, language: str) -> str:
     """Plain text such as `75,61 MPa`, `30°` or `%95`."""
     if unit == "%":
         return f"%{number}" if language == "tr" else f"{number}%"
-    return f"{number}°" if unit == "deg" else f"{number} {unit}".rstrip()
+    return f"{number}°" if unit == "deg" else f"{number} {plain_unit(unit, language)}".rstrip()

@@ -31,7 +31,7 @@ def plain_maths(node: Node, language: str, slot: Callable[[Node], str] = lambda 
         case "word":
             return f" {node.text} " if node.text in FUNCTIONS else node.text
         case "unit":
-            return numbers.with_unit("", node.text, "en")
+            return numbers.with_unit("", node.text, language)
         case "slot":
             return slot(node)
         case "frac":

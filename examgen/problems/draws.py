@@ -1,7 +1,10 @@
 """The values that a given may be drawn from."""
 
+from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
+from numbers import Real
 
 from examgen.algebra.expr import Expr
 from examgen.errors import ExamgenError
@@ -46,7 +49,18 @@ def between(low: float, high: float, *, step: float) -> Choices:
 def one_of(*values: float | str) -> Choices:
     if not values:
         raise ExamgenError("there is nothing to draw from", fix="list at least one value")
+    if not all(isinstance(value, Real | str) for value in values):
+        raise ExamgenError("one_of takes numbers or words", fix="list them one by one, or put * before a list")
     return tuple(dict.fromkeys(value if isinstance(value, str) else float(value) for value in values))
+
+
+def listed(draw: Iterable[float | str] | float | str) -> list[float | str]:
+    """Whatever an author gave as `draw=`: a list, a range, an array, a set or one value."""
+    values = [draw] if isinstance(draw, str) or not isinstance(draw, Iterable) else list(islice(draw, MAX_CHOICES + 1))
+    if not 0 < len(values) <= MAX_CHOICES or not all(isinstance(value, Real | str) for value in values):
+        fix = f"give 1 to {MAX_CHOICES:,} numbers or words, with between() or one_of(); for a formula, rounded()"
+        raise ExamgenError("this cannot be drawn from", fix=fix)
+    return sorted(values, key=lambda value: (isinstance(value, str), value)) if isinstance(draw, Set) else values
 
 
 def rounded(expr: Expr, figures: int = 3) -> Rounded:

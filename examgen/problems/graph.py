@@ -1,7 +1,7 @@
 """What a problem computes, as plain data. exam.json holds a copy, so grading does not depend on the bank."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from examgen import units
 from examgen.algebra import noise
 from examgen.algebra.evaluate import evaluate
 from examgen.algebra.expr import Expr
+from examgen.algebra.tables import TableData
 from examgen.errors import ExamgenError
 
 Values = dict[str, Any]  # name -> SI float or array; a word is held as its index among the options
@@ -25,6 +26,7 @@ class Given:
     options: list[str] = field(default_factory=list)
     integer: bool = False
     limits: list[float | None] | None = None  # inclusive; None means above zero
+    hidden: bool = False  # it only shuffles options, and is no datum of the problem
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class Answer:
     tolerance: str = ""
     sign: str = "positive"  # positive, magnitude (either sign is accepted) or signed
     symbols: list[str] = field(default_factory=list)  # those of a formula answer
+    form: str = "drawing"  # of a manual answer: drawing, essay or working
+    order: str = ""  # of a multiple choice: the given whose word, such as CAB, lists the options as they are printed
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,7 @@ class Graph:
     steps: dict[str, Step]
     answers: dict[str, Answer]
     slips: dict[str, Slip]
+    tables: dict[str, TableData] = field(default_factory=dict)
 
     @cached_property
     def nodes(self) -> dict[str, Given | Step]:
@@ -97,6 +102,16 @@ class Graph:
     def opaque(self) -> list[str]:
         """Steps with a Python function behind them, which a stored graph cannot evaluate."""
         return [step.name for step in self.computed if any(node.op == "call" for node in step.expr.walk())]
+
+    @cached_property
+    def figure_names(self) -> list[str]:
+        """What may have a figure: the statement, and each note or drawing of the key."""
+        return ["figure", *(step.name for step in self.steps.values() if step.kind == "note")]
+
+    @cached_property
+    def has_numbers(self) -> bool:
+        """False for an essay or a multiple choice, which is the same question on every paper."""
+        return not all(given.hidden for given in self.givens.values())
 
     @cached_property
     def needs_python(self) -> bool:
@@ -176,7 +191,9 @@ class Graph:
                 return {name: plain(item) for name, item in value.items()}
             return value.to_json() if isinstance(value, Expr) else value
 
-        return {table.name: [plain(vars(row)) for row in getattr(self, table.name).values()] for table in fields(self)}
+        kinds = ("givens", "steps", "answers", "slips")
+        listed = {kind: [plain(vars(row)) for row in getattr(self, kind).values()] for kind in kinds}
+        return listed | {"tables": list(self.tables.values())}
 
     @staticmethod
     def from_json(data: dict[str, Any]) -> "Graph":
@@ -188,6 +205,7 @@ class Graph:
             {row["name"]: Step(**row | {"expr": row["expr"] and Expr.from_json(row["expr"])}) for row in data["steps"]},
             {row["name"]: Answer(**row) for row in data["answers"]},
             {row["name"]: Slip(**row | {"swaps": swaps(row)}) for row in data["slips"]},
+            {table["name"]: table for table in data.get("tables", ())},
         )
 
 

@@ -2,16 +2,20 @@
 
 import re
 import traceback
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from examgen import units
 from examgen.algebra import noise
 from examgen.algebra.expr import Expr, Option, wrap
+from examgen.algebra.tables import TableData
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import maths
-from examgen.problems.draws import Choices, Draw, Rounded, Rule, one_of
+from examgen.problems import scales
+from examgen.problems.draws import Draw, Rounded, Rule, listed, one_of
 from examgen.problems.graph import Answer, Given, Graph, Slip, Step
+from examgen.problems.table import NAME, Table
 from examgen.problems.tolerance import Tolerance
 
 _SIGNS = ("positive", "magnitude", "signed")
@@ -31,6 +35,8 @@ class Problem:
         self._rounded: dict[str, Rounded] = {}
         self._requirements: list[Rule] = []
         self._assumptions: list[Rule] = []
+        self._tables: dict[str, TableData] = {}
+        self._traps: list[ExamgenError] = []  # what an older model may hold: `build` warns of it, and `check` fails
         self._part = ""
 
     def given(
@@ -39,7 +45,7 @@ class Problem:
         unit: str = "",
         *,
         source: float,
-        draw: Choices | Rounded | None = None,
+        draw: Iterable[float | str] | Rounded | None = None,
         symbol: str = "",
         integer: bool = False,
         limits: tuple[float | None, float | None] | None = None,
@@ -51,24 +57,34 @@ class Problem:
         if isinstance(draw, Rounded):
             self._check_formula(name, unit, draw.expr, self._givens.keys() - {name})
             self._rounded[name] = draw
-        self._draw((name,), [(value,) for value in (draw if isinstance(draw, tuple | list) else [source])])
+        values = [source] if draw is None or isinstance(draw, Rounded) else listed(draw)
+        self._draw((name,), [(value,) for value in values])
         return node
 
-    def option(self, name: str, options: Sequence[str], *, source: str, draw: Choices | None = None) -> Option:
+    def option(self, name: str, options: Sequence[Any], *, source: str, draw: Iterable[Any] | None = None) -> Option:
         """A given that is a word, such as a bolt size or a surface finish."""
         self._new(name, "")
+        if isinstance(options, str) or not all(isinstance(word, str) for word in options):
+            raise ExamgenError(f"the options of {name} are not a list of words", fix='write them as ["8.8", "10.9"]')
         self._givens[name] = Given(name, "", "", source, list(options))
         check_given(self._givens[name], source)
-        self._draw((name,), [(value,) for value in draw or [source]])
+        self._draw((name,), [(value,) for value in ([source] if draw is None else listed(draw))])
         return Option("sym", (), name, options=tuple(options))
 
     def draw_together(self, givens: Sequence[Expr], rows: Sequence[Sequence[float | str]]) -> None:
         """Draw some givens as a consistent set, such as the strengths of one steel."""
         names = tuple(self._name_of(given, self._givens, "a given") for given in givens)
-        self._draws = [draw for draw in self._draws if not set(draw.names) <= set(names)]
+        replaced = [draw for draw in self._draws if set(draw.names) <= set(names)]
+        for name in (name for draw in replaced for name in draw.names if len(draw.rows) > 1 or name in self._rounded):
+            self._trap(f"{name} has a draw of its own too, and only one of the two counts", "remove its draw=")
+        self._draws = [draw for draw in self._draws if draw not in replaced]
         if any(len(row) != len(names) for row in rows) or any(set(d.names) & set(names) for d in self._draws):
             raise ExamgenError("these rows do not fit", fix="give each row one value a given, and each given one set")
         self._draw(names, rows)
+
+    def table(self, table: Table) -> None:
+        """Let the texts print a table that no formula reads."""
+        self._add_table(table.data)
 
     def part(self, name: str) -> None:
         """Start a lettered part; the steps and answers that follow belong to it."""
@@ -76,8 +92,10 @@ class Problem:
 
     def step(self, name: str, unit: str, formula: Any, *, symbol: str = "", shown: bool = True) -> Expr:
         """A result on the way. One that is not `shown` serves only texts, figures or requirements."""
-        node, expr = self._new(name, unit), wrap(formula)
-        self._check_formula(name, unit, expr, self._valued())
+        if isinstance(formula, Option) and formula.op == "table":
+            return self._choice(name, formula, formula.options, shown)
+        node = self._new(name, unit)
+        expr = self._check_formula(name, unit, wrap(formula), self._valued())
         if expr.op == "sym" and expr.data in self._givens and unit != self._givens[expr.data].unit:
             symbol = symbol or self._givens[expr.data].symbol  # the same quantity in another unit
         self._steps[name] = Step(name, "value", self._part, unit, _symbol(name, symbol), expr, [], shown)
@@ -86,8 +104,8 @@ class Problem:
     def function(self, name: str, unit: str, formula: Expr, *, symbol: str = "", shown: bool = True) -> Expr:
         """Show a formula of a running variable, such as M(x), in the key. Returns the formula itself."""
         self._new(name, unit)
-        self._check_formula(name, unit, formula, self._valued(), variables=True)
-        self._steps[name] = Step(name, "function", self._part, unit, _symbol(name, symbol), formula, [], shown)
+        expr = self._check_formula(name, unit, formula, self._valued(), variables=True)
+        self._steps[name] = Step(name, "function", self._part, unit, _symbol(name, symbol), expr, [], shown)
         return formula
 
     def note(self, name: str) -> None:
@@ -110,20 +128,27 @@ class Problem:
         """A step whose result the student reports. A `sign` of "magnitude" accepts it with either sign."""
         if sign not in _SIGNS:
             raise ExamgenError(f"unknown sign '{sign}'", fix=suggest(sign, _SIGNS))
+        if isinstance(formula, Option) and formula.op == "table":
+            raise ExamgenError(f"{name} is a word, not a number", fix="ask for it with ask_choice(name, …)")
+        if tolerance and integer:
+            self._trap(f"{name} is a count, which must be exact, so its tolerance does nothing", "remove one of them")
         if tolerance:
             Tolerance.parse(tolerance).check_fits(name, unit)
         node = self.step(name, unit, formula, symbol=symbol)
         self._ask(Answer(name, "integer" if integer else "number", name, self._part, weight, tolerance, sign))
         return node
 
-    def ask_choice(self, name: str, options: Mapping[str, Expr], *, weight: float = 1) -> Option:
-        """Ask which option holds: the first whose condition is true."""
-        self._new(name, "")
-        expr = Expr("choose", tuple(_condition(condition) for condition in options.values()))
-        self._check_formula(name, "", expr, self._valued())
-        self._steps[name] = Step(name, "choice", self._part, "", "", expr, list(options))
+    def ask_choice(self, name: str, options: Mapping[str, Expr] | Option, *, weight: float = 1) -> Option:
+        """Ask which option holds: the first whose condition is true, or the word that a table gives."""
+        if isinstance(options, Option) and options.op == "table":
+            choice = self._choice(name, options, options.options)
+        elif isinstance(options, Mapping) and all(isinstance(word, str) for word in options):
+            choice = self._choice(name, Expr("choose", tuple(map(_condition, options.values()))), list(options))
+        else:
+            fix = 'give {"word": condition, …}, or what a table gives for a column of words'
+            raise ExamgenError(f"the options of {name} are not words", fix=fix)
         self._ask(Answer(name, "choice", name, self._part, weight))
-        return Option("sym", (), name, options=tuple(options))
+        return choice
 
     def ask_formula(self, name: str, step: Expr, symbols: Sequence[Expr], *, weight: float = 1) -> None:
         """Ask for a step as a formula in `symbols`."""
@@ -133,7 +158,7 @@ class Problem:
         if extra := [used for used in self._graph().in_symbols(answer).names() if used not in names]:
             raise ExamgenError(f"{name} also needs {', '.join(extra)}", fix="add them to its symbols")
         branches = self._graph().in_symbols(answer).rewrite(lambda n: Expr("add", n.args[1:]) if n.op == "where" else n)
-        if any(node.op in ("qty", "lookup", "call", "root") for node in branches.walk()):
+        if any(node.op in ("qty", "lookup", "table", "call", "root") for node in branches.walk()):
             fix = "give each constant with a unit, table value or root a step of its own, and add it to the symbols"
             raise ExamgenError(f"{name} cannot be written in its symbols alone", fix=fix)
         self._ask(answer)
@@ -142,6 +167,11 @@ class Problem:
         """Ask for a drawing, marked by hand. The key shows the diagram of the same name in figure.py."""
         self.note(name)
         self._ask(Answer(name, "manual", name, self._part, weight))
+
+    def ask_essay(self, name: str, *, weight: float = 1) -> None:
+        """Ask for an answer in words, marked by hand. Its text under [steps] is the key's answer."""
+        self.note(name)
+        self._ask(Answer(name, "manual", name, self._part, weight, form="essay"))
 
     def slip(self, name: str, swaps: Mapping[Expr, Any], *, credit: float = 0.5) -> None:
         """A known mistake: what a student puts for some steps. Inside its own formula a step means the right one."""
@@ -158,22 +188,39 @@ class Problem:
         caller = traceback.extract_stack(limit=2)[0]
         line = caller.line or ""
         written = re.sub(r"^\w+\.require\((.*)\)\s*(#.*)?$", r"\1", line)
+        self._check_scales("this requirement", "", _condition(condition))
         self._requirements.append(Rule(_condition(condition), f"{written} ({self.name}, line {caller.lineno})"))
 
     def assume(self, condition: Expr, message: str) -> None:
         """What must hold for the givens to be physically possible; `message` says it to whoever breaks it."""
+        self._check_scales("this assumption", "", _condition(condition))
         self._assumptions.append(Rule(_condition(condition), message))
 
     def _graph(self) -> Graph:
-        return Graph(self._givens, self._steps, self._answers, self._slips)
+        return Graph(self._givens, self._steps, self._answers, self._slips, self._tables)
+
+    def _choice(self, name: str, expr: Expr, options: Sequence[str], shown: bool = True) -> Option:
+        self._new(name, "")
+        expr = self._check_formula(name, "", expr, self._valued())
+        self._steps[name] = Step(name, "choice", self._part, "", "", expr, list(options), shown)
+        return Option("sym", (), name, options=tuple(options))
+
+    def _trap(self, cause: str, fix: str) -> None:
+        caller = next(frame for frame in reversed(traceback.extract_stack()) if frame.filename != __file__)
+        self._traps.append(ExamgenError(cause, where=f"{caller.filename}, line {caller.lineno}", fix=fix))
+
+    def _add_table(self, table: TableData) -> None:
+        if self._tables.get(table["name"]) != table:
+            self._new(table["name"], "")
+            self._tables[table["name"]] = table
 
     def _valued(self) -> list[str]:
         return [*self._givens, *(step.name for step in self._graph().computed)]
 
     def _new(self, name: str, unit: str) -> Expr:
-        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+        if not NAME.fullmatch(name):
             raise ExamgenError(f"'{name}' cannot be a name", fix="use English letters, digits and _")
-        if name in self._givens or name in self._steps or name in self._answers:
+        if any(name in known for known in (self._givens, self._steps, self._answers, self._tables)):
             raise ExamgenError(f"the name '{name}' is used twice", fix="rename one")
         return Expr("sym", (), name, units.unit(unit).dimension)
 
@@ -195,6 +242,8 @@ class Problem:
         for node, formula in swaps.items():
             step = self._steps[self._name_of(node, {s.name: s for s in self._graph().computed}, "a step")]
             expr = wrap(formula)
+            if step.options and step.options != list(getattr(expr, "options", step.options)):
+                raise ExamgenError(f"this formula has other options than {step.name}", fix="read the same column")
             self._check_formula(step.name, step.unit, expr, order[: order.index(step.name) + 1])
             formulas[step.name] = expr.substitute({step.name: step.expr})
         self._slips[name] = Slip(name, formulas, credit, valid)
@@ -205,8 +254,8 @@ class Problem:
             raise ExamgenError(f"{what} is needed here", fix="pass what problem.given, step or ask returned")
         return str(node.data)
 
-    @staticmethod
-    def _check_formula(name: str, unit: str, expr: Expr, known: Any, variables: bool = False) -> None:
+    def _check_formula(self, name: str, unit: str, expr: Expr, known: Any, variables: bool = False) -> Expr:
+        """Returns the formula as a key needs it. Raises ExamgenError if it cannot be the value of `name`."""
         if expr.dimension != units.unit(unit).dimension and not expr.is_number(0):
             raise ExamgenError(
                 f"the formula of {name} gives {units.describe(expr.dimension)}, which cannot be in '{unit}'",
@@ -217,6 +266,17 @@ class Problem:
                 raise ExamgenError(f"{name} uses {used}, which is not known by then", fix=f"state {used} earlier")
         if not variables and (free := _free_variables(expr)):
             raise ExamgenError(f"{name} still holds the variable {min(free)}", fix="substitute a value for it")
+        for node in (node for node in expr.walk() if node.op == "table"):
+            self._add_table(node.data["table"])
+        self._check_scales(name, unit, expr)
+        return scales.with_time_units(expr, unit, self._graph().units)
+
+    def _check_scales(self, name: str, unit: str, expr: Expr) -> None:
+        known = defaultdict(str, self._graph().units)
+        scales.check_celsius(name, expr, unit, known)
+        if scales.hides_a_turn(expr, unit, known):
+            cause = f"{name} does not say whether a speed counts turns or radians, and may be wrong by 2π"
+            self._trap(cause, scales.SPEED_FIX)
 
 
 def _free_variables(expr: Expr) -> set[str]:
@@ -235,7 +295,7 @@ def _condition(condition: Any) -> Expr:
     if isinstance(condition, Expr) and condition.op == "where":
         return Expr("where", tuple(_condition(part) for part in condition.args))
     if not isinstance(condition, Expr) or condition.op not in _CONDITIONS:
-        raise ExamgenError("a condition is needed here", fix="compare with <, <=, >, >= or equal(a, b), not with ==")
+        raise ExamgenError("a condition is needed here", fix="compare a given or a step with <, <=, >, >= or ==")
     return condition
 
 

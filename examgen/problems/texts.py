@@ -2,9 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache, partial
+from itertools import count, product
 from pathlib import Path
+from string import ascii_lowercase
 from typing import Any
 
 import jinja2
@@ -13,14 +15,18 @@ from jinja2.sandbox import SandboxedEnvironment
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import formula, measure
 from examgen.markup.text import spans
+from examgen.problems import notation
 from examgen.problems.graph import Graph, Values
 from examgen.problems.memo import Memo
+from examgen.problems.notation import Notation
 from examgen.reading.files.toml import place, read_toml
 
-Texts = dict[str, Any]  # title, statement, and the tables below
+Texts = dict[str, Any]  # title, statement, the tables below, and perhaps `guidance` and `only_language`
 LANGUAGES = ("tr", "en")
 VOICES = (*LANGUAGES, "tr+en")  # what a paper can be in
 _TABLES = ("parts", "answers", "steps", "slips", "options", "labels")
+_FURTHER_TABLES = ("tables", "columns", "choices")  # only texts that need one have it, as they have `symbols`
+GUIDED = "guided"  # true in a text unless the exam has guidance = "none"
 _JINJA = SandboxedEnvironment(undefined=jinja2.StrictUndefined, comment_start_string="{##", comment_end_string="##}")
 
 
@@ -29,11 +35,22 @@ def check_language(language: str) -> None:
         raise ExamgenError(f"unknown language '{language}'", where="--lang", fix=f"use one of {', '.join(VOICES)}")
 
 
+def part_letters() -> Iterator[str]:
+    """a to z, then aa, ab and so on."""
+    for length in count(1):
+        yield from map("".join, product(ascii_lowercase, repeat=length))
+
+
 @lru_cache(maxsize=4096)
 def _template(source: str) -> tuple[jinja2.Template, list[str]]:
     tree = _JINJA.parse(source)
     own = {node.name for node in tree.find_all(jinja2.nodes.Name) if node.ctx != "load"} | {"loop"}
     return _JINJA.from_string(tree), sorted({node.name for node in tree.find_all(jinja2.nodes.Name)} - own)
+
+
+def names_in(source: str) -> list[str]:
+    """The givens, steps and tables that a text mentions."""
+    return _template(source)[1]
 
 
 class Mention:
@@ -94,24 +111,33 @@ class Mention:
 class Author:
     """Fills in the texts of one language."""
 
-    def __init__(self, graph: Graph, texts: Texts) -> None:
-        self.graph, self.texts = graph, texts
+    def __init__(self, graph: Graph, texts: Texts, symbols: Mapping[str, str] | None = None) -> None:
+        """`symbols` replace those of this language, on a paper that has two."""
+        self.notation = Notation(graph, texts.get("symbols", {}) if symbols is None else symbols)
+        self.graph = self.notation.graph
+        self.texts = texts
+        self.table_names = {name: name for name in graph.tables}  # what a text calls each, such as Table 1
         self.read: set[str] = set()  # the names whose values shaped the last text
         self._memos: dict[str, Memo[tuple[str, set[str]]]] = defaultdict(Memo)
+        self._renamed = lru_cache(maxsize=None)(self.notation.text)
 
     def text(self, table: str, key: str, values: Values) -> str:
         """The markup of one text. The title and the statement are in no table."""
-        source, self.read = (self.texts[table] if table else self.texts)[key], set()
+        source = self._renamed((self.texts[table] if table else self.texts)[key])
+        self.read = set()
         if "{{" not in source and "{%" not in source:
             return source
         if found := self._memos[source].find(values.get):
             markup, self.read = found
             return markup
         template, names = _template(source)
+        mentions: dict[str, Any] = {GUIDED: self.texts.get("guidance") != "none", **self.table_names}
+        mentions |= {name: Mention(name, self, values) for name in names if name in self.graph.nodes}
         for name in names:
-            if name not in self.graph.nodes:
-                raise ExamgenError(f"there is no given or step '{name}'", fix=suggest(name, self.graph.nodes))
-        markup = template.render({name: Mention(name, self, values) for name in names})
+            if name not in mentions:
+                fix = suggest(name, [*self.graph.nodes, *mentions])
+                raise ExamgenError(f"there is no given or step '{name}'", fix=fix)
+        markup = template.render(mentions)
         self._memos[source].keep({name: values[name] for name in sorted(self.read)}, (markup, self.read))
         return markup
 
@@ -125,40 +151,76 @@ def _needed(graph: Graph) -> dict[str, list[str]]:
     }
 
 
+def _allowed(graph: Graph) -> dict[str, list[str]]:
+    """The texts that an author may add."""
+    return {
+        "tables": list(graph.tables),
+        "columns": [column for table in graph.tables.values() for column in table["units"]],
+    }
+
+
 def entries(texts: Texts) -> Iterator[tuple[str, str, Any]]:
     """Every text as (table, key, text)."""
     yield from (("", key, texts[key]) for key in ("title", "statement"))
-    yield from ((table, key, text) for table in _TABLES for key, text in texts[table].items())
+    for table in (*_TABLES, *_FURTHER_TABLES):
+        yield from ((table, key, text) for key, text in texts.get(table, {}).items())
+
+
+def blank(title: str, statement: str) -> Texts:
+    return {table: {} for table in _TABLES} | {"title": title, "statement": statement}
 
 
 def load(path: Path, graph: Graph, values: Values) -> Texts:
-    """The texts in `path`, each tried on `values`."""
-    if not path.exists():
-        raise ExamgenError("this translation is missing", where=f"{path}, line 1", fix="write tr.toml and en.toml")
+    """The texts in `path`, each tried on `values`. Raises ExamgenError, with its line, at the first fault."""
     texts: Texts = {table: {} for table in _TABLES} | read_toml(path)
+    tables = [*_TABLES, *_allowed(graph), "symbols"]
     for key in texts:
-        if key not in (known := ["title", "statement", *_TABLES]):
-            raise ExamgenError(f"unknown key '{key}'", where=place(path, "", key), fix=suggest(key, known))
+        if key not in (known := ["title", "statement", *tables]):
+            fix = "move it into about.toml" if key in ("topic", "minutes") else suggest(key, known)
+            raise ExamgenError(f"unknown key '{key}'", where=place(path, "", key), fix=fix)
+        if key in tables and not isinstance(texts[key], dict):
+            raise ExamgenError(f"{key} is not a table", where=place(path, "", key), fix=f"head its texts with [{key}]")
     for key in ("title", "statement"):
         if key not in texts:
             raise ExamgenError(f"the {key} is missing", where=place(path, ""), fix=f'add {key} = "…" at the top')
-    for table, names in _needed(graph).items():
-        for key in [*texts[table], *names]:
+    _check_keys(path, graph, texts)
+    if "symbols" in texts:
+        try:
+            texts["symbols"] = notation.checked(graph, texts["symbols"])
+        except ExamgenError as error:
+            raise error.at(place(path, "symbols", _quoted_word(error))) from None
+    try_out(graph, texts, values, partial(place, path))
+    return texts
+
+
+def _check_keys(path: Path, graph: Graph, texts: Texts) -> None:
+    needed = _needed(graph)
+    for table, names in (needed | _allowed(graph)).items():
+        for key in texts.get(table, ()):
             if key not in names:
                 raise ExamgenError(f"the model has no '{key}'", where=place(path, table, key), fix=suggest(key, names))
+        for key in needed.get(table, ()):
             if key not in texts[table]:
                 fix = f'add {key} = "…" under [{table}]'
                 raise ExamgenError(f"the text for '{key}' is missing", where=place(path, table), fix=fix)
-    author = Author(graph, texts)
+
+
+def try_out(graph: Graph, texts: Texts, values: Values, where: Callable[[str, str, str], str]) -> None:
+    """Fill in every text, with and without guidance. `where` gives the place of a table, a key and a word in it."""
+    authors = [Author(graph, texts), Author(graph, texts | {"guidance": "none"})]
     for table, key, source in entries(texts):
         try:
             if not isinstance(source, str) or re.search(r"[\x00-\x09\x0b-\x1f]", source):
                 raise ExamgenError("this is not plain text", fix="put text with a backslash in 'single quotes'")
-            spans(author.text(table, key, values if table in ("parts", "steps") or key == "statement" else {}))
+            for author in authors if GUIDED in source else authors[:1]:
+                spans(author.text(table, key, values if table in ("parts", "steps") or key == "statement" else {}))
         except ExamgenError as error:
-            word = re.search(r"'(\w+)'|$", error.cause)
-            raise error.at(place(path, table, key, (word and word[1]) or "")) from None
+            raise error.at(where(table, key, _quoted_word(error))) from None
         except jinja2.TemplateError as error:
             fix = "write {{ name }}, or add .value, .symbol, .formula, .percent, .number or .word"
-            raise ExamgenError(str(error), where=place(path, table, key), fix=fix) from None
-    return texts
+            raise ExamgenError(str(error), where=where(table, key, ""), fix=fix) from None
+
+
+def _quoted_word(error: ExamgenError) -> str:
+    found = re.search(r"'(\w+)'", error.cause)
+    return found[1] if found else ""

@@ -13,6 +13,7 @@ from examgen.errors import ExamgenError, suggest
 from examgen.markup import measure, numbers
 from examgen.problems.graph import Graph, Values
 from examgen.problems.memo import Memo
+from examgen.problems.notation import Notation
 
 
 def slot_value(graph: Graph, values: Values, key: str) -> tuple[str, str]:
@@ -32,8 +33,11 @@ def _sized_slot(name: str, digits: int, has_power: bool, unit: str) -> str:
 class Variant:
     """What a figure function receives. `v.L` is L in its own unit, or an option's word."""
 
-    def __init__(self, graph: Graph, values: Values, labels: Sequence[Mapping[str, str]]) -> None:
-        self._graph, self._values, self._labels = graph, values, labels
+    def __init__(self, notation: Notation, values: Values, labels: Sequence[Mapping[str, str]]) -> None:
+        self._notation = notation
+        self._graph = notation.graph
+        self._values = values
+        self._labels = labels
         self._asked: dict[tuple[Any, ...], Any] = {}
 
     def _look(self, question: tuple[Any, ...]) -> Any:
@@ -67,7 +71,7 @@ class Variant:
     def label(self, name: str) -> str:
         """`L = 5 m`"""
         slot = self._ask("slot", name)
-        return f"${self._graph.symbols[name]} = {slot}$"
+        return f"${self._notation.for_label(name)} = {slot}$"
 
     def value(self, name: str) -> str:
         """`5 m`"""
@@ -88,7 +92,8 @@ class Variant:
 
     def plot(self, name: str, unit: str, marks: Sequence[float] = ()) -> Curve:
         """A `problem.function` for `beam_diagrams`, along a beam measured in `unit`."""
-        return Curve(self._graph.symbols[name], self._graph.units[name], lambda x: self.curve(name, x, unit), marks)
+        symbol = self._notation.for_label(name)
+        return Curve(symbol, self._graph.units[name], lambda x: self.curve(name, x, unit), marks)
 
 
 class Artist:
@@ -103,5 +108,8 @@ class Artist:
     def scene(self, variant: Variant) -> Scene:
         if scene := self._scenes.find(variant._look):
             return scene
-        scene = self._function(variant).finish()
+        figure = self._function(variant)
+        if not isinstance(figure, Figure):
+            raise ExamgenError(f"{self._function.__name__} returns no Figure", fix="end it with: return fig")
+        scene = figure.finish(variant._notation.text)
         return self._scenes.keep(variant._asked, scene)

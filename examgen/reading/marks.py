@@ -1,6 +1,5 @@
 """Marks given by hand: a filled-in review.csv, or any table of student_id, item, points and comment."""
 
-import re
 from dataclasses import dataclass, replace
 
 from examgen.errors import ExamgenError
@@ -11,8 +10,7 @@ from examgen.reading.files.table import read_table
 from examgen.reading.ids import clean_id, is_remark, refuse_rounded
 from examgen.reading.text import fold, unguard
 from examgen.reading.values.numbers import read_number
-
-_POINTS = re.compile(r"([-+]?(?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d\d?)?) ?(?:puan|points?|pts?|p)?", re.ASCII)
+from examgen.reading.values.points import read_points
 
 
 @dataclass(frozen=True)
@@ -73,11 +71,10 @@ def _score(cells: list[str]) -> int:
 
 
 def _points(typed: str, where: str) -> float | None:
-    text = fold(unguard(typed)).replace("−", "-")
-    if text in ("auto", "otomatik"):
+    if fold(unguard(typed)) in ("auto", "otomatik"):
         return None
-    if found := _POINTS.fullmatch(text):
-        return float(found[1].replace(",", "."))
+    if (points := read_points(typed)) is not None:
+        return points
     if read_number(typed, "").cause == "date":
         fix = "format the column as Text or Number, and enter the points again"
         raise ExamgenError(f"the points were turned into a date, '{typed}', by a spreadsheet", where=where, fix=fix)

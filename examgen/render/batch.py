@@ -1,8 +1,10 @@
 """Turns a batch of students into .tex and PDF files. It runs in worker processes and touches no output folder."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from enum import Enum
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, assert_never
 
@@ -14,10 +16,13 @@ from examgen.render.compile.layouts import layout
 from examgen.render.compile.proof import Expected
 from examgen.render.compose import feedback
 from examgen.render.compose.composer import Composer, Paper, papers
+from examgen.render.compose.question import QuestionView
 from examgen.render.document import Document
 from examgen.render.write import latex
 from examgen.storage.folder import STATE
 from examgen.storage.names import file_stem
+
+_COMPOSERS_KEPT = 128  # there is one for each language and each mix of the pools' problems
 
 
 class Kind(Enum):
@@ -57,6 +62,7 @@ class Result(NamedTuple):
     outdated: list[str]  # files whose source has changed, but which were not made again
     missing: dict[str, str]  # student id -> letters that the fonts lack
     warnings: dict[str, list[str]]  # a warning of the compiler -> the documents that raised it
+    pictures: dict[str, bytes]  # the files that the .tex files need beside them
 
 
 class _Job(NamedTuple):
@@ -78,7 +84,8 @@ class BatchPrinter:
         self._preamble = layout("layout.tex", style.layouts, style.logo_name)
         self._look = digest(engine, self._engine and self._engine.layout)[:16]
         self._may_hide_landmarks = bool(self._engine and self._engine.has_own_layout) and not exam.boxes
-        self._composers: dict[str, Composer] = {}
+        self._views: dict[str, dict[str, QuestionView]] = defaultdict(dict)  # by language
+        self._composer = lru_cache(maxsize=_COMPOSERS_KEPT)(self._new_composer)
 
     def close(self) -> None:
         if self._engine:
@@ -86,7 +93,7 @@ class BatchPrinter:
 
     def __call__(self, batch: Batch) -> Result:
         """Raises ExamgenError if a document does not compile, or does not come out whole."""
-        result = Result(len(batch.record.students), [], [], {}, {})
+        result = Result(len(batch.record.students), [], [], {}, {}, {})
         jobs = []
         for row, paper in enumerate(papers(batch.record)):
             marked = batch.marked[row] if batch.marked else None
@@ -126,6 +133,7 @@ class BatchPrinter:
         content = hashlib.sha256(tex + unprinted.encode()).hexdigest()
         if wants_tex:
             result.files.append(Printed(tex_name, tex, content))
+            result.pictures.update({f"{kind.value}/{name}": file for name, file in document.pictures.items()})
         result.outdated.extend(name for name in left_over if not batch.sources[name].startswith(content))
         made_from = f"{content}:{self._look}"
         if not wants_pdf or batch.sources.get(pdf_name) == made_from:
@@ -137,22 +145,29 @@ class BatchPrinter:
         return _Job((list(Kind).index(kind), student.language), pdf_name, source, made_from)
 
     def _compose(self, kind: Kind, paper: Paper, marked: feedback.StudentMarks | None) -> Document:
-        composer = self._composer(self._exam.language_of(paper.student))
+        composer = self._composer(self._exam.language_of(paper.student), paper.form)
         match kind:
             case Kind.PAPER:
                 return composer.paper(paper)
             case Kind.KEY:
                 return composer.key(paper)
             case Kind.MARKING_PAGE:  # for whoever marks, so in the exam's language
-                return self._composer(self._exam.language).marking_key(paper)
+                return self._composer(self._exam.language, paper.form).marking_key(paper)
             case Kind.FEEDBACK:
                 if marked is None:
                     raise TypeError("feedback needs the student's marks")
                 return feedback.compose(composer, paper, marked)
         assert_never(kind)
 
-    def _composer(self, language: str) -> Composer:
-        if language not in self._composers:
-            has_logo = self._style.logo is not None
-            self._composers[language] = Composer(self._exam, language, self._folders, self._style.layouts, has_logo)
-        return self._composers[language]
+    def _new_composer(self, language: str, form: str) -> Composer:
+        style = self._style
+        return Composer(
+            self._exam,
+            language,
+            self._folders,
+            style.layouts,
+            has_logo=style.logo is not None,
+            form=form,
+            formula_sheets=style.formula_sheets,
+            views=self._views[language],
+        )

@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, Union
 from examgen.drawing.scene import Scene
 from examgen.markup.text import Fill, Text
 
-Content = Union[Text, "Block", "Table", "Equation", "Drawing", "Data", "QrCode", tuple["Content", ...]]
+Content = Union[Text, "Block", "Table", "Grid", "Equation", "Drawing", "Data", "QrCode", tuple["Content", ...]]
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -26,6 +26,13 @@ class Table(NamedTuple):
     widths: tuple[float, ...]
     rows: tuple[tuple[Content, ...], ...]
     centred: bool = False
+
+
+class Grid(NamedTuple):
+    """A small table that stays in one piece, and whose columns are as wide as their cells."""
+
+    caption: Content
+    rows: tuple[tuple[Content, ...], ...]
 
 
 class Equation(NamedTuple):

@@ -121,6 +121,8 @@ def _save(result: Result, folder: Folder, listener: Listener) -> None:
         folder.remove(folder.current(name))
     for file in result.files:
         folder.stage(file.name, file.content, file.source)
+    for name, picture in result.pictures.items():
+        folder.stage(name, picture)
     folder.commit()
     for student, letters in result.missing.items():
         listener.warn(f"{student}: the fonts lack the letters {letters}, which are printed as '?'.")

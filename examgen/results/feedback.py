@@ -21,6 +21,8 @@ def print_feedback(lines: Lines, policy: Policy, folder: Folder, setup: printing
     def marked(position: int) -> StudentMarks:
         row = rows[position]
         languages = record.language_of(sheets.students[row]).split("+")
+        questions = [question for question in record.questions if question.dealt[position]]
+        dealt = [line for line in lines.all if line.marked.question.dealt[sheets.papers[row]]]
         own = {
             line.marked.item.id: Remark(
                 str(sheets.cells[line.marked.item.id][row]),
@@ -29,9 +31,9 @@ def print_feedback(lines: Lines, policy: Policy, folder: Folder, setup: printing
                 [lines.explainer.text(line.marked.question, line.notes[line.note[row]], code) for code in languages],
                 _png(sheets.pictures.get((sheets.students[row].id, line.marked.item.id)), listener.warn),
             )
-            for line in lines.all
+            for line in dealt
         }
-        counted = [bool(scores.counts[question.number][row]) for question in record.questions]
+        counted = [bool(scores.counts[question.number][row]) for question in questions]
         provisional = any(waiting[row] for waiting in scores.to_review.values())
         return StudentMarks(own, counted, round(float(scores.totals[row]), 2), provisional, policy.rules)
 

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from examgen.exchange import gradebooks
-from examgen.grading import copying, statistics
+from examgen.grading import copying, pool_statistics, statistics
 from examgen.listener import Listener
 from examgen.results import report, review, tables
 from examgen.results.lines import Lines
@@ -19,6 +19,8 @@ def stage_results(
     reviews, agreements = list(lines.reviews()), list(statistics.agreements(scored))
     for agreement in agreements:
         listener.warn(f"{report.agreement_text(lines, agreement, 'en')} Check the key and the wording.")
+    for gap in pool_statistics.gaps(list(pool_statistics.pool_problems(scored))):
+        listener.warn(report.gap_text(gap, lines.explainer.wordings["en"]))
     files: dict[str, tables.Write] = {
         "grades.csv": tables.grades_csv(scored),
         "grades.xlsx": partial(tables.grades_workbook, scored),

@@ -74,8 +74,8 @@ class Lines:
 
     def _line(self, marked: Marked) -> Line:
         verdicts = marked.verdicts
-        counts = self.scores.counts[marked.question.number]
-        worth = np.where(counts, self.scores.worth[marked.item.id], 0.0)
+        counts = self.scores.counted(marked.question)
+        worth = np.where(counts, self.scores.worth[marked.item.key], 0.0)
         notes = [StudentNote(note, _lead(marked, note)) for note in (*verdicts.notes, Note("not_chosen"))]
         index = np.where(counts, verdicts.note, len(notes) - 1)
         sheets, intervals = self._intervals(marked, counts)
@@ -94,7 +94,7 @@ class Lines:
         sheets = np.flatnonzero(counts & self.scores.present & (marked.verdicts.status == Status.WRONG))
         keys = np.array(marked.question.right_answers[item.name])[self.scores.sheets.papers[sheets]]
         distinct, which = np.unique(keys, return_inverse=True)
-        half_widths = Tolerance.parse(self.scores.policy.rules[item.id]).around(distinct, item.unit)
+        half_widths = Tolerance.parse(self.scores.policy.rules[item.key]).around(distinct, item.unit)
         found = _intervals_around(distinct, half_widths, item.unit)
         return sheets, [found[place] for place in which.tolist()]
 
@@ -125,7 +125,7 @@ class Lines:
         for query in sheets.queries:
             yield Review(query.student.id, query.student.name, "", "", "", self.explainer.query(query, language), None)
         for index, ((_, item, _, verdicts), *_) in enumerate(self.all):
-            rows = np.flatnonzero(self.scores.to_review[item.id])
+            rows = np.flatnonzero(self.scores.to_review[item.key])
             for row, expected in zip(rows.tolist(), self.expected(index, rows), strict=True):
                 student, reason = sheets.students[row], self.words(index, language)[verdicts.note[row]]
                 key = f"{expected} {item.unit}".strip() if expected else ""

@@ -32,7 +32,7 @@ class StudentNote(NamedTuple):
 
 def _symbol(question: Question, name: str, language: str) -> str:
     if symbol := question.graph.symbols[name]:
-        return f"${symbol}$"
+        return f"${question.notation(language).symbol(symbol)}$"
     return f"“{question.markup('answers', name, language) if name in question.graph.answers else name}”"
 
 
@@ -51,14 +51,14 @@ class Explainer:
         self._interval_words = {  # filled in by hand, since a large class has many
             language: say("notes.interval", low="{low}", high="{high}") for language, say in self.wordings.items()
         }
-        self._plain: dict[tuple[int, Note, str, str], str] = {}
+        self._plain: dict[tuple[str, Note, str, str], str] = {}
 
     def note(self, question: Question, note: Note | StudentNote, language: str) -> str:
         """As plain text. `language` may be both, as `tr+en`."""
         told = note if isinstance(note, StudentNote) else StudentNote(note)
         if "+" in language:
             return " / ".join(dict.fromkeys(self.note(question, told, code) for code in language.split("+")))
-        key = (question.number, told.note, told.lead, language)
+        key = (question.label, told.note, told.lead, language)
         if (words := self._plain.get(key)) is None:
             text = self.text(question, told._replace(interval=None), language)
             words = plain_text(text.content, language) if text.markup else text.content

@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from examgen import resources
 from examgen.exams.wording import Wording
-from examgen.grading import statistics
+from examgen.grading import pool_statistics, statistics
 from examgen.grading.copying import Flag
 from examgen.grading.statistics import Agreement
 from examgen.grading.verdicts import STATUS_NAMES
@@ -37,6 +37,11 @@ def agreement_text(lines: Lines, agreement: Agreement, language: str) -> str:
     return say("report.agree", item=item.id, count=agreement.agreeing, answered=agreement.answered, way=way)
 
 
+def gap_text(gap: pool_statistics.Gap, say: Wording) -> str:
+    harder, easier, points = gap
+    return say("report.gap", question=harder.id, harder=harder.problem, easier=easier.problem, points=round(points, 1))
+
+
 def _histogram(totals: np.ndarray, maximum: float) -> list[tuple[float, float, int]]:
     bins = np.minimum((totals / maximum * _BINS + 1e-9).astype(int), _BINS - 1)
     counts = np.bincount(bins, minlength=_BINS).tolist()
@@ -51,7 +56,8 @@ def _student_data(lines: Lines, say: Wording) -> Markup:
             "id": line.marked.item.id,
             "unit": line.marked.item.unit,
             "numeric": line.marked.item.kind == "number",
-            "worth": scores.worth[line.marked.item.id],
+            "worth": scores.worth[line.marked.item.key],
+            "dealt": scores.sheets.dealt(line.marked.question).tolist() if line.marked.question.pool else None,
             "typed": scores.sheets.cells[line.marked.item.id],
             "expected": lines.expected(index, rows, 4),
             "status": line.status.tolist(),
@@ -85,6 +91,7 @@ def report(
         return text.replace(".", numbers.DECIMAL_MARK[language]).replace("-", "−")
 
     measures: dict[str, Callable[..., Any]] = {"mean": np.mean, "median": np.median, "deviation": np.std}
+    pools = list(pool_statistics.pool_problems(scores))
     facts = {
         "say": say,
         "number": number,
@@ -98,6 +105,8 @@ def report(
         "histogram": _histogram(totals, record.maximum),
         "items": list(statistics.item_statistics(scores)),
         "worth": scores.worth,
+        "pools": pools,
+        "gaps": [gap_text(gap, say) for gap in pool_statistics.gaps(pools)],
         "statuses": STATUS_NAMES,
         "slips": [
             (count, lines.explainer.note(items[0].question, note, language), [marked.item.id for marked in items])

@@ -1,7 +1,7 @@
 """grades.csv, grades.xlsx, details.csv, flags.csv and changes.csv."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from itertools import chain, compress
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +28,7 @@ def or_none(values: np.ndarray) -> list[float | None]:
 def grade_rows(scores: Scores) -> Iterator[tuple[Any, ...]]:
     """The header, then each student. A question that does not count and an absent student's total are None."""
     record, sheets = scores.record, scores.sheets
-    yield "student_id", "name", "variant", *(question.id for question in record.questions), "total", "status"
+    yield "student_id", "name", "variant", *(question.id for question in record.numbered), "total", "status"
     counted = (np.where(scores.present & scores.counts[n], np.round(e, 3), np.nan) for n, e in scores.earned.items())
     yield from zip(
         (student.id for student in sheets.students),
@@ -107,7 +107,8 @@ def details_csv(lines: Lines) -> Write:
             ids = [csvfile.text(student.id) for student in students]
             languages = np.array([scores.record.language_of(student) for student in students], dtype=object)
             items = [_detail_columns(lines, index, rows, ids, languages) for index in range(len(lines.all))]
-            yield chain.from_iterable(zip(*items, strict=True))
+            dealt = np.array([scores.sheets.dealt(line.marked.question)[rows] for line in lines.all])
+            yield compress(chain.from_iterable(zip(*items, strict=True)), dealt.T.ravel().tolist())
 
     header = ["student_id", "item", "typed", "value", "expected", "status", "points", "max_points", "note"]
     return csvfile.writer(header, chain.from_iterable(batches()))

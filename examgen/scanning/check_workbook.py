@@ -1,5 +1,6 @@
 """check.xlsx: each doubtful picture beside its reading. It shows no key, so that a person reads blind too."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -32,8 +33,10 @@ def write(record: Record, entries: Sequence[Entry], root: Path, wording: Wording
     Missing pages come last, student by student, as they are typed from the paper.
     """
     order = {box.item: place for place, box in enumerate(record.boxes)}
+    for own in record.form_boxes.values():
+        order |= {box.item: len(order) + place for place, box in enumerate(own) if box.item not in order}
     order[STUDENT_NUMBER] = -1
-    entries = sorted(entries, key=lambda entry: order[entry.item] if entry.pictures else len(record.boxes))
+    entries = sorted(entries, key=lambda entry: order[entry.item] if entry.pictures else math.inf)
     with workbook(path) as book:
         sheet = book.add_worksheet(wording("check.sheet"))
         text = {"num_format": "@", "valign": "vcenter", "text_wrap": True, "bottom": 1, "bottom_color": "#D0D0D0"}

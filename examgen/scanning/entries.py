@@ -77,7 +77,7 @@ def sheet_cells(record: Record, sheet: Sheet, store: Store, confirmed: Confirmed
     """Each item's reading, or what a person has confirmed in its place."""
     pages = {scan: page for scans in sheet.scans.values() for scan in scans if (page := store.page(scan))}
     cells = {}
-    for box in record.boxes:
+    for box in record.boxes_of(record.forms[sheet.paper]):
         scans = sheet.scans.get(box.page, [])
         if box.item in cells or (not scans and (box.item == STUDENT_NUMBER or not sheet.is_known)):
             continue

@@ -10,7 +10,7 @@ import numpy as np
 from examgen.digests import digest
 from examgen.errors import ExamgenError
 from examgen.exams.boxes import STUDENT_NUMBER, Box, group_item
-from examgen.exams.page_codes import exam_tag
+from examgen.exams.page_codes import PageCode, exam_tag
 from examgen.exams.record import Record
 from examgen.scanning import pictures, store
 from examgen.scanning.cells import Doubt, Picture, Reading
@@ -27,12 +27,16 @@ class Form(NamedTuple):
     kinds: Mapping[str, str]  # of each item
     most_crosses: Mapping[str, int]  # of each optional group; a choice takes one
     student_ids: Sequence[str]  # that a written number may be
+    own_boxes: Mapping[str, Sequence[Box]]  # by variant, where pools make the papers differ
 
     @staticmethod
     def of(record: Record, student_ids: Sequence[str]) -> "Form":
         kinds = {item.id: item.kind for item in record.items}
+        kinds |= {item.id: item.kind for item in record.items if item.kind == "number"}  # a pool may have a count too
+        papers = zip(record.variants, record.forms, strict=True)
+        own_boxes = {variant: record.boxes_of(form) for variant, form in papers if form}
         most = {group_item(name): group["choose"] for name, group in record.groups.items()}
-        return Form(exam_tag(record), record.boxes, kinds, most, student_ids)
+        return Form(exam_tag(record), record.boxes, kinds, most, student_ids, own_boxes)
 
     @property
     def roster_digest(self) -> str:
@@ -70,15 +74,16 @@ class PageReader:
         code = located.code
         if found is not Found.CODED or code is None or code.exam != self._form.tag:
             return PageResult(task.page_id, Page(found, code), {whole_page: pictures.page_jpeg(image)})
-        readings, names, files = self._read_boxes(image, located, code.page, task.page_id)
+        readings, names, files = self._read_boxes(image, located, code, task.page_id)
         files[whole_page] = pictures.page_jpeg(cropping.upright(image, located))
         return PageResult(task.page_id, Page(found, code, "", readings, names, self._roster_digest), files)
 
     def _read_boxes(
-        self, image: np.ndarray, located: locating.Located, page: int, page_id: str
+        self, image: np.ndarray, located: locating.Located, code: PageCode, page_id: str
     ) -> tuple[dict[str, Reading], dict[str, str], dict[str, bytes]]:
         """Each item's reading and the name of its picture, and each picture's file."""
-        boxes = [box for box in self._form.boxes if box.page == page]
+        all_boxes = self._form.own_boxes.get(code.variant, self._form.boxes)
+        boxes = [box for box in all_boxes if box.page == code.page]
         by_item: dict[str, dict[str, Picture | None]] = {}
         for box, picture in zip(boxes, cropping.crop_boxes(image, located, boxes) if boxes else (), strict=True):
             by_item.setdefault(box.item, {})[box.option] = picture

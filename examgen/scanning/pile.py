@@ -136,11 +136,11 @@ def _written_ids(index: Index, store: Store, confirmed: Confirmed) -> dict[str, 
 
 def _missing(record: Record, sheets: list[Sheet], expected: list[Student]) -> list[Missing]:
     """Every answer page is expected, and any other page that came in for most students, up to a paper's last."""
-    answer_pages = {box.page for box in record.boxes}
     counts = Counter(page for sheet in sheets for page in sheet.scans)
     usual = {page for page, count in counts.items() if 2 * count > len(sheets)}
     missing = []
     for sheet in (sheet for sheet in sheets if sheet.is_known):
+        answer_pages = {box.page for box in record.boxes_of(record.forms[sheet.paper])}
         wanted = answer_pages | {page for page in usual if page < max(sheet.scans)}
         missing += [Missing(sheet.student.id, sheet.student.name, page) for page in sorted(wanted - sheet.scans.keys())]
     present = {sheet.student.id for sheet in sheets}

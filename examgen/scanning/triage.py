@@ -62,9 +62,11 @@ def doubts(record: Record, papers: Sequence[int], readings: Sequence[Mapping[str
     candidate has the probability 1, or that has none, is certain: a person has confirmed it.
     """
     found = [{item: reading.doubt for item, reading in sheet.items() if reading.doubt} for sheet in readings]
-    for question in record.questions if readings else ():
-        for sheet, column in _unsure(replace(record, questions=[question]), papers, readings):
-            found[sheet][question.items[column].id] = Doubt.UNSURE
+    for question in record.questions:
+        own = [sheet for sheet, paper in enumerate(papers) if question.dealt[paper]]
+        alone = replace(record, questions=[question])
+        for place, column in _unsure(alone, [papers[s] for s in own], [readings[s] for s in own]) if own else ():
+            found[own[place]][question.items[column].id] = Doubt.UNSURE
     return found
 
 

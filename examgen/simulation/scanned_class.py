@@ -26,11 +26,12 @@ def scan_class(
 def _scans(folder: Path, record: Record, sheets: Mapping[int, Mapping[str, str]], seed: int) -> Iterator[np.ndarray]:
     random = np.random.default_rng(seed)
     hands = {row: int(random.integers(2**31)) for row in sheets}
-    pile = [(row, page) for row in sheets for page in sorted({box.page for box in record.boxes})]
+    all_boxes = {row: record.boxes_of(record.forms[row]) for row in sheets}
+    pile = [(row, page) for row in sheets for page in sorted({box.page for box in all_boxes[row]})]
     for position, index in enumerate(random.permutation(len(pile))):
         row, page = pile[index]
         paper = folder / "papers" / f"{file_stem(record.students[row].id)}.pdf"
-        boxes = [box for box in record.boxes if box.page == page]
+        boxes = [box for box in all_boxes[row] if box.page == page]
         filled = filling.fill_page(filling.print_page(paper, DPI, page), DPI, boxes, sheets[row], hands[row])
         turns = 2 if position % _UPSIDE_DOWN == 1 else 0
         yield devices.copier(filled, DPI, hands[row] + page, scan_dpi=DPI, turns=turns)

@@ -7,7 +7,7 @@ import numpy as np
 
 from examgen.algebra.evaluate import evaluate
 from examgen.exams.record import Question, Record
-from examgen.exchange.answer_sheet import heading
+from examgen.exchange.answer_sheet import columns
 from examgen.exchange.keys import key_column
 from examgen.problems.graph import round_figures
 from examgen.storage import csvfile
@@ -36,9 +36,9 @@ class Sitting:
                     cells = question.graph.written(item.name, np.nan_to_num(worked[item.name]))
                 else:
                     cells = key_column(question, item)
-                self.cells[item.id] = [
-                    "" if skip else cell for cell, skip in zip(cells, self._befalls(blanks), strict=True)
-                ]
+                written = question.dealt & ~self._befalls(blanks)
+                others = self.cells.get(item.id, [""] * count)  # another problem of the pool may ask for it too
+                self.cells[item.id] = np.where(written, cells, others).tolist()
         self._leave_optional()
 
     def _befalls(self, rate: float) -> np.ndarray:
@@ -63,10 +63,10 @@ class Sitting:
 
     def _leave_optional(self) -> None:
         for name, group in self.record.groups.items():
-            questions = [question for question in self.record.questions if question.group == name]
+            questions = [question for question in self.record.numbered if question.group == name]
             ranks = self._random.random((len(questions), len(self.weakness))).argsort(axis=0)
             for question, rank in zip(questions, ranks, strict=True):
-                for item in question.items:
+                for item in (item for each in self.record.by_number[question.number] for item in each.items):
                     pairs = zip(self.cells[item.id], rank < group["choose"], strict=True)
                     self.cells[item.id] = [cell if chosen else "" for cell, chosen in pairs]
 
@@ -79,4 +79,6 @@ class Sitting:
             [s.id, s.name, variant] for s, variant in zip(self.record.students, self.record.variants, strict=True)
         )
         rows = ([*person, *cells] for person, cells in zip(people, zip(*self.cells.values(), strict=True), strict=True))
-        return csvfile.writer(["student_id", "name", "variant", *map(heading, self.record.items)], rows)
+        return csvfile.writer(
+            ["student_id", "name", "variant", *(column.heading for column in columns(self.record))], rows
+        )

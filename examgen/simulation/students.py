@@ -40,7 +40,7 @@ CAREFUL = (Habit(), Habit(kept=4), Habit(written=3))
 
 
 def _papers(question: Question) -> int:
-    return len(next(iter(question.givens.values())))
+    return question.papers
 
 
 def _unchanged(name: str, value: np.ndarray) -> np.ndarray:

@@ -16,6 +16,7 @@ function cell(row, text, className = "") {
 function detail(index) {
   const table = document.getElementById("detail").content.firstElementChild.cloneNode(true);
   for (const item of data.items) {
+    if (item.dealt && !item.dealt[index]) continue;
     const row = table.tBodies[0].insertRow();
     const [status, word] = data.statuses[item.status[index]];
     const expected = item.numeric ? item.expected[index].replace(".", data.mark) : item.expected[index];

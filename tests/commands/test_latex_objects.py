@@ -162,7 +162,7 @@ def test_a_seed_draws_the_givens_that_are_not_set(tmp_path):
 
 def test_a_solved_variant_is_still_plain_data():
     solved = examgen.solve("shaft-yield", seed=1)
-    assert list(json.loads(json.dumps(dataclasses.asdict(solved)))) == ["givens", "answers", "text"]
+    assert list(json.loads(json.dumps(dataclasses.asdict(solved)))) == ["givens", "answers", "text", "warnings"]
     assert pickle.loads(pickle.dumps(solved)).latex_solution().dumps() == solved.latex_solution().dumps()
 
 

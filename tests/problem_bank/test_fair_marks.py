@@ -92,9 +92,8 @@ def test_junk_earns_under_three_percent(built, junk):
         "uniform": lambda: f"{random.uniform(0, 1000):.4g}",
         "any size": lambda: f"{10 ** random.uniform(-3, 4):.4g}",
     }
-    sheets = {
-        f"s{n + 1}": {item.id: makers.get(junk, lambda: junk)() for item in question.items} for n in range(STUDENTS)
-    }
+    typed = [item for item in question.items if item.kind != "manual"]  # a number under a drawing is its mark
+    sheets = {f"s{n + 1}": {item.id: makers.get(junk, lambda: junk)() for item in typed} for n in range(STUDENTS)}
     assert np.mean(list(exam.grade(sheets).totals.values())) < 3
 
 

@@ -49,12 +49,6 @@ def test_in_a_text(tmp_path, old, new, message):
         examgen.solve("lever", banks=[tmp_path])
 
 
-def test_a_missing_translation(tmp_path):
-    (write_problem(tmp_path) / "tr.toml").unlink()
-    with pytest.raises(examgen.ExamgenError, match="tr.toml, line 1: this translation is missing"):
-        examgen.solve("lever", banks=[tmp_path])
-
-
 def test_a_paper_that_lacks_a_given_is_not_built(exam):
     write_problem(exam.root, texts=TEXTS.replace("{{ b }}", ""))
     with pytest.raises(examgen.ExamgenError, match="question 1: the key uses b"):

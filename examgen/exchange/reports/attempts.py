@@ -17,6 +17,7 @@ from examgen.listener import Warn
 from examgen.reading.columns import role
 from examgen.reading.files.table import Table
 from examgen.reading.values.numbers import with_unit
+from examgen.reading.values.points import as_students_words
 
 UNKNOWN = "?"  # for a variant: sends the question to review
 
@@ -133,9 +134,9 @@ class _Writer:
                 is_sure = len(response.candidates) == 1 and parts is not None
                 for item, typed in zip(asked.items, parts or [response.typed] * len(asked.items), strict=True):
                     answers.setdefault(item, []).append(_Answer(typed, asked, response.column, is_sure))
-        for question in self.record.questions:
-            own = {item.id: answers[item.id] for item in question.items if item.id in answers}
-            cells |= self._question_cells(question, own, row)
+        for pool in self.record.by_number.values():
+            own = {item.id: answers[item.id] for question in pool for item in question.items if item.id in answers}
+            cells |= self._question_cells(pool[0], own, row)
         return cells
 
     def _parts(self, asked: Asked, typed: str) -> list[str] | None:
@@ -148,7 +149,7 @@ class _Writer:
             return None
         for index, item in enumerate(self.recogniser.items[each] for each in asked.items):
             if item.kind == "choice":
-                parts[index] = bare_option(self.recogniser.question_of[item.id], item, parts[index])
+                parts[index] = bare_option(self.recogniser.question_on(item.id, asked.paper), item, parts[index])
             elif item.kind == "number" and asked.units and asked.units[index] != item.unit:
                 parts[index] = with_unit(parts[index], asked.units[index])
         return parts
@@ -169,6 +170,8 @@ class _Writer:
         if filled := [(item, answer) for item, answer in boxes if answer.typed]:
             papers = [answer.asked.paper for _, answer in filled if answer.is_sure and answer.asked.paper is not None]
             is_sure = len(papers) == len(filled) == len({item for item, _ in filled})
+            if not self.recogniser.question_of[filled[0][0]].graph.has_numbers and is_sure:
+                return papers[0]  # `_as_on_paper` has put every letter into this paper's order
             return papers[0] if is_sure and self.recogniser.same_numbers(filled[0][0], papers) else None
         known = (answer.asked.paper for _, answer in boxes + pairs if answer.is_sure and answer.asked.paper is not None)
         # Without a box that is filled in, any paper will do for a formula that is the same on all of them.
@@ -188,15 +191,26 @@ class _Writer:
                     rows.append(row)
             return " ".join(f"({answer.column}?) {answer.typed}" for answer in filled)
         typed, asked = filled[0].typed, filled[0].asked
+        if self.recogniser.items[item].answer.order and paper is not None and asked.paper not in (None, paper):
+            return self._as_on_paper(item, typed, asked.paper or 0, paper)
         if paper is not None and self._is_for_other_numbers(item, asked, paper):
             code = UNKNOWN if asked.paper is None else self.record.variants[asked.paper]
             return f"(variant: {code}) {typed}"
-        return typed
+        return as_students_words(typed) if self.recogniser.items[item].kind == "manual" else typed
+
+    def _as_on_paper(self, item: str, letter: str, drawn: int, paper: int) -> str:
+        """Canvas draws each multiple choice apart. This is the letter that the chosen option has on `paper`."""
+        question = self.recogniser.question_of[item]
+        answer = self.recogniser.items[item].answer
+        letters = question.graph.steps[answer.step].options
+        orders = question.givens[answer.order]
+        return letters[orders[paper].index(orders[drawn][letters.index(letter)])] if letter in letters else letter
 
     def _is_for_other_numbers(self, item: str, asked: Asked, paper: int) -> bool:
         """Canvas, and earlier exports to Moodle, draw a variant for an essay apart from its question."""
         kind = self.recogniser.items[item].kind
-        if kind not in BY_HAND or asked.numbers is not Numbers.DRAWN:
+        has_numbers = self.recogniser.question_of[item].graph.has_numbers
+        if kind not in BY_HAND or asked.numbers is not Numbers.DRAWN or not has_numbers:
             return False
         if kind == "manual":
             return asked.paper is not None and not self.recogniser.same_numbers(item, [paper, asked.paper])

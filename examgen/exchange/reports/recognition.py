@@ -50,9 +50,14 @@ class Recogniser:
         self.unit_doubts: set[str] = set()  # warnings of texts that mention a unit, but not plainly
         self._row_of = {code: row for row, code in enumerate(record.variants)}
         self._matcher = ItemMatcher(list(self.items))
-        self._boxes = {q.id: _ids(boxed_items(q)) for q in record.questions if boxed_items(q)}
-        self._right_answers = {ids: RightAnswers(self.question_of[ids[0]]) for ids in self._boxes.values()}
+        self._right_answers = {_ids(boxed_items(q)): RightAnswers(q) for q in record.questions if boxed_items(q)}
+        self._by_id = {pool[0].id: pool for pool in record.by_number.values()}
         self.candidates = cache(self._candidates)
+
+    def question_on(self, item: str, paper: int | None) -> Question:
+        """The question that asks for an item; of a pool, the problem on this paper."""
+        pool = self._by_id[self.question_of[item].id]
+        return self.question_of[item] if paper is None else next(q for q in pool if q.dealt[paper])
 
     def same_numbers(self, item: str, rows: Sequence[int]) -> bool:
         """Whether these papers have the same givens in the item's question."""
@@ -79,7 +84,8 @@ class Recogniser:
         return []
 
     def _drawn(self, ids: Ids, rows: list[int], has_parts: bool | None = None) -> Asked:
-        paper = rows[0] if rows and self.same_numbers(ids[0], rows) else None
+        is_pool = bool(self.question_of[ids[0]].pool)  # only a tag tells a pool's problem
+        paper = rows[0] if rows and not is_pool and self.same_numbers(ids[0], rows) else None
         if has_parts is None:
             has_parts = ids in self._right_answers
         return Asked(ids, Numbers.DRAWN, paper, has_parts)
@@ -92,14 +98,19 @@ class Recogniser:
         if not found["code"]:
             is_essay = name in self.items and self.items[name].kind in BY_HAND and found.start() > 0
             return Asked((name,), Numbers.OF_HOST) if is_essay else None
-        ids = (name,) if name in self.items else self._boxes.get(name)
+        pool = self._by_id.get(name, [])
+        if len(pool) > 1 and found["code"] in self._row_of:
+            paper = self._row_of[found["code"]]
+            question = next(question for question in pool if question.dealt[paper])
+            return Asked(_ids(boxed_items(question)), Numbers.DRAWN, paper, has_parts=True)
+        ids = (name,) if name in self.items else _ids(boxed_items(pool[0])) if pool else ()
         if not ids:
             return None
         if found["code"] in self._row_of:
             rows = [self._row_of[found["code"]]]
         else:  # a code changes with any question of its paper, and this question may have kept its numbers
             rows = _agreed(self._by_text(text).get(ids, []), self._by_right_answers(right or "").get(ids, []))
-        return self._drawn(ids, rows, name in self._boxes)
+        return self._drawn(ids, rows, bool(pool))
 
     def _by_item_names(self, text: str) -> Asked | None:
         """The instructor's own question starts with its item, or names one before each box."""

@@ -50,4 +50,5 @@ class AnswerTable:
     doubtful: list[DoubtfulRow] = field(default_factory=list)
     unchecked: set[Cell] = field(default_factory=set)  # scanned, and waiting for a person
     seen_blank: set[Cell] = field(default_factory=set)  # scanned, and found empty
+    is_from_students: bool = False  # a form or a quiz, which has timestamps
     pictures: dict[Cell, Path] = field(default_factory=dict)

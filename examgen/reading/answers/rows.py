@@ -89,4 +89,6 @@ class Rows:
             names = [name_of[student_id] for student_id in ids]
         variants = [str(self.variants[entry]) for entry in entries]
         numbers = [self.table.rows[entry] for entry in entries]
-        return AnswerTable(ids, names, variants, numbers, unknown=self.unknown, doubtful=self.doubtful)
+        table = AnswerTable(ids, names, variants, numbers, unknown=self.unknown, doubtful=self.doubtful)
+        table.is_from_students = any(self.timestamps.cells)
+        return table

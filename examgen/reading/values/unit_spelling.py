@@ -13,14 +13,14 @@ from examgen.errors import ExamgenError
 from examgen.reading.text import fold
 from examgen.units import TABLE, Unit
 
-Terms = tuple[tuple[str, int], ...]  # names and their powers
+Terms = tuple[tuple[str, float], ...]  # names and their powers
 
 
 class Conversion(NamedTuple):
     kind: str  # "number", "dimension" or "review"
     factor: float = math.nan  # into the asked unit
     other: float = math.nan  # the factor if it was meant otherwise
-    doubt: str = ""  # why it may be: "unit_case" or "gravity"
+    doubt: str = ""  # why it may be: "unit_case", "gravity" or "per_second"
 
 
 class _Spelling(NamedTuple):
@@ -45,7 +45,9 @@ _WORDS = {
     "min": "dk dak dakika minute minutes",
     "h": "sa saat hr hrs hour hours",
     "N": "nt",
-    "hp": "bg",
+    "PS": "bg",
+    "°C": "celsius santigrat",
+    "Mrev": "mdev",
     "deg": "° o degs degree degrees der derece",
     "rad": "rads radian radians radyan",
     "rev": "dev devir tur turn turns",
@@ -61,6 +63,7 @@ _STEMS = {
 _PREFIXES = {"": "", "micro": "µ", "mikro": "µ", "milli": "m", "mili": "m", "centi": "c", "santi": "c",
              "kilo": "k", "mega": "M", "giga": "G"}  # fmt: skip
 _WHOLE = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "d/d": "rpm", "d/dk": "rpm", "d/dak": "rpm",
+          "d/dakika": "rpm", "d/min": "rpm", "r/min": "rpm", "d/s": "rev/s", "d/sn": "rev/s", "rps": "rev/s",
           "kg-f": "kgf"}  # fmt: skip
 _TONNES = re.compile(r"(?:ton(?:ne)?s?f?|tf)(?![^\W\d])", re.IGNORECASE)
 _ROUND_GRAVITY = 10 / TABLE["kgf"].factor  # for a student who takes g as 10 m/s²
@@ -70,6 +73,10 @@ _SIGNS = str.maketrans({"º": "°", "˚": "°", "∘": "°", "″": "in", '"': "
 _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
+        (r"(?:√|sqrt|kök) ?\(?n ?/ ?mm\^?2\)?|\(n ?/ ?mm\^?2\)(?= ?\^ ?[({]?(?:0[.,]5|1/2))", "√MPa"),
+        (r"(?:√ ?)?([^\W\d_]+)\)? ?\^ ?[({]?(?:0[.,]5|1/2)[)}]?|(?:sqrt|kök) ?[({]? ?([^\W\d_]+)", r"√\1\2"),
+        (r"Δ?(?:°|\bo|\bderece|\bdeg(?:rees?)?) ?(?:c|celsius|santigrat)\b|\bsantigrat derece\b", "celsius"),
+        (r"\bmil(?:lion|yon) (?:revs?|revolutions|dev|devir|tur)\b", "Mrev"),
         (r"[()\[\]{}]|\\(?:text|mathrm|,)", " "),
         (r"''", "in"),
         ("μ", "µ"),
@@ -82,7 +89,7 @@ _REWRITES = [
         (r"^ *1 */", "/"),
     )
 ]
-_TERM = re.compile(r" *([-*./]?) *([^\W\d_]+|[°%])(?: *\^ *([-+]?\d)|(-?\d))?")
+_TERM = re.compile(r" *([-*./]?) *(√?) *([^\W\d_]+|[°%])(?: *\^ *([-+]?\d)|(-?\d))?")
 _MOST_TERMS = 4
 
 
@@ -97,7 +104,11 @@ def convert(typed: str, asked: str) -> Conversion:
     wanted, words = units.unit(asked), _split(typed)
     if not words or (typed in ("x", "X") and asked):  # "times" suits a pure number only
         return Conversion("review")
+    if asked.endswith(units.CELSIUS) and fold(typed) in ("c", "°", "derece", "deg", "degrees"):
+        return Conversion("number", 1.0)
     spellings = _spellings(words)
+    if spellings and (special := _between_speeds(spellings[0].terms, asked) or _between_scales(spellings[0], asked)):
+        return special
     if not spellings:
         unit = _by_pint(words)
         return Conversion("number", _ratio(unit, wanted)) if unit and unit.fits(wanted) else Conversion("review")
@@ -115,6 +126,28 @@ def convert(typed: str, asked: str) -> Conversion:
     return Conversion("number", factor, others[0], "unit_case") if others and not sure else Conversion("number", factor)
 
 
+def _between_speeds(typed: Terms, asked: str) -> Conversion | None:
+    """Where only one of two speeds names its angle. Hz and 1/min count turns; 1/s may count radians too."""
+    unit = _unit(typed)
+    wanted = units.unit(asked)
+    if not (unit.dimension == wanted.dimension == TABLE["Hz"].dimension and {unit.angle, wanted.angle} == {0, 1}):
+        return None
+    as_radians = _ratio(unit, wanted)
+    as_turns = float(f"{as_radians * (2 * math.pi) ** (wanted.angle - unit.angle):.15g}")
+    bare, angular = (typed, tuple(units.terms(asked))) if wanted.angle else (tuple(units.terms(asked)), typed)
+    if bare != (("s", -1),):
+        return Conversion("number", as_turns)
+    if not any(name in units.TURNS for name, _ in angular):
+        return Conversion("number", as_radians)
+    return Conversion("number", as_turns, as_radians, "per_second")
+
+
+def _between_scales(typed: _Spelling, asked: str) -> Conversion | None:
+    """No factor turns a temperature in K into one in °C, or back. For a difference, Δ°C, both are the same."""
+    names = {name for name, _ in typed.terms} | {asked}
+    return Conversion("review") if names == {"K", units.CELSIUS} else None
+
+
 @lru_cache(maxsize=8192)
 def is_unit(typed: str) -> bool:
     """Whether the text spells a common unit, of any dimension. Pint is not asked."""
@@ -129,7 +162,7 @@ def proper_unit(typed: str) -> str:
         spellings = _spellings(_split(typed))
         if not spellings or (len(typed) == 1 and typed.isalpha()):  # `(o)` or `(G)` is a label
             return ""
-        return "·".join(name if power == 1 else f"{name}^{power}" for name, power in spellings[0].terms if name)
+        return "·".join(name if power == 1 else f"{name}^{power:g}" for name, power in spellings[0].terms if name)
     return typed
 
 
@@ -140,19 +173,19 @@ def _split(typed: str) -> Terms:
         text = pattern.sub(replacement, text)
     text = text.strip().rstrip(". ")
     text = _WHOLE.get(text.lower().replace("^", ""), text)
-    words: list[tuple[str, int]] = []
+    words: list[tuple[str, float]] = []
     at, side = 0, 1
     while at < len(text):
         found = _TERM.match(text, at)
         if not found or len(words) == _MOST_TERMS or (not words and found[1] not in ("", "/")):
             return ()
         side = -1 if found[1] == "/" else side
-        words.append((found[2], side * int(found[3] or found[4] or 1)))
+        words.append((found[3], side * int(found[4] or found[5] or 1) / (2 if found[2] else 1)))
         at = found.end()
     return tuple(words) if all(_is_a_term(word, power, len(words)) for word, power in words) else ()
 
 
-def _is_a_term(word: str, power: int, count: int) -> bool:
+def _is_a_term(word: str, power: float, count: int) -> bool:
     """A word for counting has no power, and `x` is one only on its own: `x2` and `kN x` start a product."""
     if word == "%":
         return power == 1
@@ -168,7 +201,7 @@ def _spellings(words: Terms) -> list[_Spelling]:
     return sorted(found, key=lambda spelling: (spelling.liberties > 0, _is_rare(spelling), spelling.liberties))
 
 
-def _meanings(word: str, power: int) -> Iterator[_Spelling]:
+def _meanings(word: str, power: float) -> Iterator[_Spelling]:
     yield from (_Spelling(((name, power),), liberty) for name, liberty in _names(word))
     moment = {TABLE["N"].dimension, TABLE["m"].dimension}
     for cut in range(1, len(word)):  # a force and a length run together: kNm, Nmm, inlb, Nxm

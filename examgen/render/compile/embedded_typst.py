@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -53,10 +53,12 @@ class Typst(Engine):
             raise not_whole(source.name, "its layout does not settle")
         return Compiled(pdf.replace(keywords.encode(), b" " * len(keywords)), warnings)
 
-    def picture(self, name: str, figure: str) -> bytes:
+    def picture(self, name: str, figure: str, files: Mapping[str, bytes]) -> bytes:
         """A figure, as the writer wrote it, as a PNG at 192 pixels an inch. Warnings go to `picture_warnings`."""
         page = '#set page(width: auto, height: auto, margin: 2mm)\n#set text(font: "New Computer Modern")'
-        png, warnings = self._run(Source(name, f'#import "layout.typ": *\n{page}\n{figure}'), format="png", ppi=192)
+        source = Source(name, f'#import "layout.typ": *\n{page}\n{figure}')
+        with self._holding(files):
+            png, warnings = self._run(source, format="png", ppi=192)
         self.picture_warnings += warnings
         return png
 

@@ -2,7 +2,8 @@
 
 import tempfile
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from examgen.render.write.writer import Writer
 class Style(NamedTuple):
     layouts: Sequence[Path] = ()
     logo: Path | None = None
+    formula_sheets: Mapping[str, Path] = {}  # by language
 
     @property
     def logo_name(self) -> str:
@@ -49,13 +51,17 @@ class Engine(ABC):
 
     def compile(self, sources: Sequence[Source]) -> list[Compiled]:
         """A PDF for each source. Raises ExamgenError if one does not compile, or does not come out whole."""
-        pictures = {self.folder / name: picture for source in sources for name, picture in source.pictures.items()}
-        for path, picture in pictures.items():
-            path.write_bytes(picture)
-        compiled = self._compile(sources)
-        for path in pictures:
-            path.unlink()
-        return compiled
+        with self._holding({name: picture for source in sources for name, picture in source.pictures.items()}):
+            return self._compile(sources)
+
+    @contextmanager
+    def _holding(self, pictures: Mapping[str, bytes]) -> Iterator[None]:
+        for name, picture in pictures.items():
+            (self.folder / name).parent.mkdir(exist_ok=True)
+            (self.folder / name).write_bytes(picture)
+        yield
+        for name in pictures:
+            (self.folder / name).unlink()
 
     @abstractmethod
     def _compile(self, sources: Sequence[Source]) -> list[Compiled]: ...

@@ -30,17 +30,19 @@ _CORNER = "C"  # of the other pages: a staple takes either upper corner of a two
 
 
 class AnswerPages:
-    def __init__(self, record: Record, languages: Languages, views: Sequence[QuestionView], has_logo: bool) -> None:
+    def __init__(
+        self, record: Record, boxes: Sequence[Box], languages: Languages, views: Sequence[QuestionView], has_logo: bool
+    ) -> None:
         self._record = record
         self._languages = languages
         self._views = {view.question.number: view for view in views}
         self._exam_tag = page_codes.exam_tag(record)
         self._marked_boxes = [
             (box, Landmark(-number, f"the box of {box.item} {box.option}".strip(), box.page))
-            for number, box in enumerate(record.boxes, 1)
+            for number, box in enumerate(boxes, 1)
         ]
         self.landmarks = [landmark for _, landmark in self._marked_boxes]
-        pages = answer_page.pages(record.questions) if record.boxes else []
+        pages = answer_page.pages(record.questions) if boxes else []
         self._shared = [
             block("Layer", (*self._head(has_logo), *self._body(number, page), *self._foot()))
             for number, page in enumerate(pages, 1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from examgen.algebra.expr import Expr
 from examgen.markup.text import SLOT
 from examgen.problems.graph import Values
 from examgen.render.compose.question import QuestionView
@@ -9,25 +10,51 @@ from examgen.render.compose.question import QuestionView
 
 def _printed(view: QuestionView, values: Values) -> tuple[set[str], set[str]]:
     """The names whose numbers stand on the paper, and those that shape its words or its figure."""
-    wording, numbers, shaping = view.languages.wordings[0], set(), set()
+    wording = view.languages.wordings[0]
+    numbers = set()
+    shaping = {name for name, given in view.graph.givens.items() if given.hidden}
     for table, key in [("", "statement"), *(("parts", part.name) for part in view.parts if part.name)]:
         numbers.update(SLOT.findall(view.markup(wording, table, key, values)))
         shaping |= view.authors[wording.language].read
-    for drawing in view.drawing("figure", values):
-        numbers.update(name for label in drawing.scene.labels for name in SLOT.findall(label.markup))
-    return numbers, shaping | view.shaping_figure()
+    if scene := view.figures.scene("figure", values):
+        numbers.update(name for label in scene.labels for name in SLOT.findall(label.markup))
+    return numbers, shaping | view.figures.names_read()
+
+
+def _nodes(view: QuestionView, name: str) -> list[Expr]:
+    step = view.graph.steps.get(name)
+    return [] if step is None or step.expr is None else list(step.expr.walk())
+
+
+def _reads_unprinted_table(view: QuestionView, name: str) -> bool:
+    """Whether the step uses `lookup` or `interpolate`, whose rows no paper can print."""
+    return view.graph.has_numbers and any(node.op in ("lookup", "interpolate") for node in _nodes(view, name))
+
+
+def _asked(view: QuestionView) -> set[str]:
+    return {item.answer.step for item in view.question.items if item.kind != "manual"}
 
 
 def statement_faults(view: QuestionView, values: Values) -> Iterator[str]:
     """What the key uses and the paper lacks, and what the paper gives away."""
-    graph, (numbers, shaping) = view.graph, _printed(view, values)
+    graph = view.graph
+    paper = f"the {view.languages.main} paper"
+    numbers, shaping = _printed(view, values)
     stated = numbers | {name for name in shaping if graph.nodes[name].options}
-    asked = {item.answer.step for item in view.question.items if item.kind != "manual"}
+    asked = _asked(view)
     used = graph.sources(asked, stop=stated) - stated
-    for name, node in graph.nodes.items():
-        expr = getattr(node, "expr", None)
-        is_table = expr is not None and any(part.op in ("lookup", "interpolate") for part in expr.walk())
-        if name in used and (name in graph.givens or (is_table and name not in asked)):
-            yield f"the key uses {name}, which the {view.languages.main} paper does not give"
+    for name in graph.nodes:
+        if name in used and (name in graph.givens or (_reads_unprinted_table(view, name) and name not in asked)):
+            yield f"the key uses {name}, which {paper} does not give"
+        for table in (node.data["table"]["name"] for node in _nodes(view, name) if node.op == "table"):
+            if name in used and table not in view.printed_tables:
+                yield f"the key reads {name} from the table {table}, which {paper} lacks; write {{{{ {table} }}}} in it"
         if name in asked & numbers:
-            yield f"the {view.languages.main} paper prints the answer {name}"
+            yield f"{paper} prints the answer {name}"
+
+
+def unprinted_tables(view: QuestionView) -> Iterator[str]:
+    """Answers that are read from rows which the paper cannot show. An older model may have them."""
+    for name in view.graph.steps:
+        if name in _asked(view) and _reads_unprinted_table(view, name):
+            yield f"the key reads {name} from a table that the paper lacks; make it a Table, and print that"

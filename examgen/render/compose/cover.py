@@ -87,17 +87,21 @@ class Cover:
         """The rules that always stand."""
         record = self._record
         rules = [wording("paper.rule_answer_page")] if record.boxes else []
-        tolerance = "paper.rule_tolerance_named" if record.boxes else "paper.rule_tolerance"
-        rules.append(wording("paper.rule_figures"))
-        marking = told_to_students(record.marking_rules, record.follow_through, wording)
-        rules.append(f"{wording(tolerance, tolerance=wording.tolerance(record.tolerance))} {marking}".rstrip())
-        rules.append(wording("paper.rule_magnitudes"))
+        if any(question.graph.has_numbers for question in record.questions):
+            rules += self._rules_for_numbers(wording)
         for name, group in record.groups.items():
             sentences = [self._choice(wording, name), wording(f"paper.count_{group['count']}")]
             if record.boxes:
                 sentences[1] = wording("paper.count_crossed") + " " + wording(f"paper.no_cross_{group['count']}")
             rules.append(" ".join(sentences))
         return rules
+
+    def _rules_for_numbers(self, wording: Wording) -> list[str]:
+        record = self._record
+        key = "paper.rule_tolerance_named" if record.boxes else "paper.rule_tolerance"
+        tolerance = wording(key, tolerance=wording.tolerance(record.tolerance))
+        marking = told_to_students(record.marking_rules, record.follow_through, wording)
+        return [wording("paper.rule_figures"), f"{tolerance} {marking}".rstrip(), wording("paper.rule_magnitudes")]
 
     def _rules(self) -> list[Content]:
         wordings = self._languages.wordings

@@ -1,8 +1,11 @@
 """A step as rows of maths: its formula, the numbers put in, and the result."""
 
+from dataclasses import replace
+
 from examgen.algebra.expr import Expr
+from examgen.algebra.tables import Way
 from examgen.markup import formula, maths, measure
-from examgen.problems.graph import Graph, Step
+from examgen.problems.graph import Graph, Step, Values
 from examgen.render.document import Equation
 
 _LINE = 42.0  # ems
@@ -34,7 +37,22 @@ def _rows(left: str, forms: list[list[str]]) -> list[tuple[str, str]]:
     return [(left if index == 0 else "", row) for index, row in enumerate(rows)]
 
 
-def worked(graph: Graph, step: Step, expr: Expr, language: str) -> Equation:
+def of_step(graph: Graph, step: Step, values: Values, language: str) -> list[Equation]:
+    """For one student. A next size is shown with the comparison that chose it."""
+    expr = formula.resolve_branches(step.expr, values)
+    found = []
+    if expr.op == "table" and expr.data["way"] == Way.NEXT_SIZE:
+        reached = replace(expr, data=expr.data | {"column": expr.data["by"]})
+        comparison = formula.resolve(Expr("le", (expr.args[0], reached)), values)
+        found.append(_worked(graph, replace(step, kind="choice"), comparison, language))
+    if expr.op == "sym" and graph.units[expr.data] == "rpm" and step.unit == "rad/s":
+        expr = Expr("in_radians", (expr,), 60)
+    if not (expr.op == "table" and step.options):  # the table's row shows a word
+        found.append(_worked(graph, step, formula.resolve(expr, values), language))
+    return found
+
+
+def _worked(graph: Graph, step: Step, expr: Expr, language: str) -> Equation:
     """`expr` is the step's formula, resolved for one student."""
     symbols, numbers = formula.Printer(graph.symbols), formula.Printer(graph.symbols, graph.units)
     result = [measure.slot(step.name, "00.00", step.unit)]

@@ -28,7 +28,7 @@ class StudentMarks(NamedTuple):
     """All that feedback knows of a student's marks; nothing of anyone else."""
 
     lines: dict[str, Remark]  # by item
-    counted: list[bool]  # for each question
+    counted: list[bool]  # for each of their questions
     total: float
     provisional: bool
     tolerances: dict[str, str]  # rules changed at grading, by item
@@ -79,7 +79,7 @@ def compose(composer: Composer, paper: Paper, marked: StudentMarks) -> Document:
         lines = [marked.lines[item.id] for item in view.question.items]
         for item, line in zip(view.question.items, lines, strict=True):
             expected = () if item.kind == "manual" else solution.expected(item, values)
-            caption = view.text("answers", item.name, values)
+            caption = view.caption(item)
             rows.append((caption, _written(line), expected, out_of(*line[1:3]), side_by_side(line.note)))
         if counts:
             score = out_of(sum(line.points for line in lines), view.question.points)
@@ -93,4 +93,4 @@ def compose(composer: Composer, paper: Paper, marked: StudentMarks) -> Document:
         sections.append(Section(blocks, view.fill(values)))
         solutions.append(solution.section(values, marked.tolerances))
     document = composer.cover.document(*paper[:2], sections + solutions, "feedback.title")
-    return document._replace(landmarks=composer.landmarks, pictures=pictures)
+    return document._replace(landmarks=composer.landmarks, pictures=pictures | composer.key_files)

@@ -1,10 +1,13 @@
 """A question's worked solution."""
 
+import math
 from functools import lru_cache
 from typing import Any
 
+from examgen.algebra import tables
 from examgen.algebra.evaluate import evaluate
-from examgen.algebra.expr import symbol
+from examgen.algebra.expr import Expr, symbol
+from examgen.algebra.tables import Way
 from examgen.exams.record import Item
 from examgen.markup import formula, numbers
 from examgen.markup.text import Text
@@ -12,7 +15,7 @@ from examgen.problems.graph import Slip, Step, Values
 from examgen.problems.tolerance import Tolerance
 from examgen.render.compose import equations
 from examgen.render.compose.question import QuestionView
-from examgen.render.document import Content, Equation, Section, block, maths
+from examgen.render.document import Content, Section, block, maths
 
 
 @lru_cache(maxsize=1024)  # the worked key and the marking key both print it
@@ -42,7 +45,7 @@ class Solution:
                 self._forks[item.id] = (
                     formula.forks(graph.in_symbols(item.answer)) if item.kind == "formula" else [symbol(item.name)]
                 )
-        self._equations: dict[tuple[Any, ...], Equation] = {}
+        self._worked: dict[tuple[Any, ...], list[Content]] = {}
         self._bare_answers: dict[tuple[Any, ...], Content] = {}
         self._results: dict[tuple[Any, ...], Content] = {}
         self.methods = {  # equally valid ones, and the items that each may change
@@ -59,28 +62,42 @@ class Solution:
         waiting = {part.name: part for part in view.parts}
         for step in self.steps:
             if step.part in waiting:
-                blocks.append(view.part_heading(waiting.pop(step.part), values))
-            work = view.drawing(step.name, values) if step.kind == "note" else [self.equation(step, values)]
+                blocks += view.part_opening(waiting.pop(step.part), values)
+            work = view.figure(step.name, values) if step.kind == "note" else self._work(step, values)
             results = [self._result(item, values) for item in self._items.get(step.name, ())]
             blocks.append(block("Step", view.text("steps", step.name, values), tuple(work), tuple(results)))
         for item in view.question.items:
             if item.kind == "number":
                 key = values[item.name] / view.graph.factors[item.name]
-                low, high = accepted_interval(key, (tolerances or {}).get(item.id, item.tolerance), item.unit)
+                low, high = accepted_interval(key, (tolerances or {}).get(item.key, item.tolerance), item.unit)
                 extra |= {f"{item.name}|low": (low, ""), f"{item.name}|high": (high, item.unit)}
         blocks += [self._method(view.graph.slips[name], values, extra) for name in self.methods]
         return Section(blocks, view.fill(values, extra))
 
     def _shape(self, name: str, values: Values) -> tuple[Any, ...]:
         """What decides how a step or an item is printed."""
-        return name, *[float(evaluate(fork, values)) for fork in self._forks.get(name, ())]
+        forks = (float(evaluate(fork, values)) for fork in self._forks.get(name, ()))
+        return name, *[None if math.isnan(fork) else fork for fork in forks]  # NaN: in a branch that is not taken
 
-    def equation(self, step: Step, values: Values) -> Equation:
+    def _work(self, step: Step, values: Values) -> list[Content]:
+        """The rows that a step reads from tables, and its calculation."""
         shape = self._shape(step.name, values)
-        if shape not in self._equations:
-            expr = formula.resolve(step.expr, values)
-            self._equations[shape] = equations.worked(self.view.graph, step, expr, self.view.languages.main)
-        return self._equations[shape]
+        if shape not in self._worked:
+            is_shuffled = any(item.answer.order for item in self._items.get(step.name, ()))
+            readings = [node for node in formula.resolve_branches(step.expr, values).walk() if node.op == "table"]
+            self._worked[shape] = [
+                *dict.fromkeys(self._rows_used(node, values) for node in readings),
+                *(() if is_shuffled else equations.of_step(self.view.graph, step, values, self.view.languages.main)),
+            ]
+        return self._worked[shape]
+
+    def _rows_used(self, node: Expr, values: Values) -> Content:
+        """The row that was chosen is bold, under the last one that is too small."""
+        name = node.data["table"]["name"]
+        rows = tables.rows_used(node.data, evaluate(node.args[0], values))
+        chosen = rows[-1:] if node.data["way"] == Way.NEXT_SIZE else []
+        caption = self.view.table_name(name) if name in self.view.printed_tables else ()
+        return self.view.table(name).excerpt(caption, rows, chosen)
 
     def expected(self, item: Item, values: Values) -> Content:
         """The right answer, with a slot for its number."""

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from examgen.exams.record import Item, Record
+from examgen.exams.record import Item, Question, Record
 from examgen.markup.text import Text
+from examgen.markup.unit_names import plain_unit
 from examgen.problems.graph import Values
 from examgen.problems.tolerance import Tolerance
 from examgen.render.compose.question import QuestionView
@@ -20,8 +21,10 @@ class PaperQuestion:
         self._is_compact = record.layout == "compact"
         self._usual_tolerance = Tolerance.parse(record.tolerance)
         self._space = 0 if self._is_compact else _working_space(view)
-        answers = self._rows if view.has_boxes else self._names
-        self._answers = {part.name: list(answers(part.items)) for part in view.parts}
+        self._has_space = not self._is_compact and _needs_space(view.question)
+        before = [question for question in record.questions if question.number < view.question.number]
+        self._starts_page = not before or self._has_space or (not self._is_compact and _needs_space(before[-1]))
+        self._answers = {part.name: list(self._places(part.items)) for part in view.parts}
 
     @property
     def most_pages(self) -> int:
@@ -32,19 +35,25 @@ class PaperQuestion:
     def section(self, values: Values) -> Section:
         view = self._view
         blocks: list[Content] = []
-        if view.question.number == 1 or not self._is_compact:
+        if self._starts_page:
             blocks.append(block("NewPage"))
         if view.question.number == 1 and self._is_compact:
             blocks.append(block("Compact"))
-        statement, *figure = view.opening(values)
-        if figure and self._is_compact:  # elsewhere a question starts its own page
-            statement = block("WithNext", statement)
-        blocks += [view.heading(values), statement, *figure]
+        opening = view.opening(values)
+        if len(opening) > 1 and not self._has_space and view.statement(values):  # else it starts its own page
+            opening[0] = block("WithNext", opening[0])
+        blocks += [view.heading(values), *opening]
         for part in view.parts:
-            blocks += [view.part_heading(part, values), *self._answers[part.name]]
-        if not self._is_compact:
+            blocks += [*view.part_opening(part, values), *self._answers[part.name]]
+        if self._has_space:
             blocks.append(block("WorkingSpace", view.languages.say("paper.working_space"), self._space))
         return Section(blocks, view.fill(values))
+
+    def _places(self, items: list[Item]) -> Iterator[Content]:
+        """Where a part's answers go. What is written out at length has no box, and printed options need no name."""
+        boxed = [item for item in items if self._view.has_boxes and not _is_written_out(item)]
+        yield from self._rows(boxed)
+        yield from self._names([item for item in items if item not in boxed and not item.answer.order])
 
     def _rows(self, items: list[Item]) -> Iterator[Content]:
         row: list[Content] = []
@@ -60,7 +69,7 @@ class PaperQuestion:
         mark = view.landmarks[item.id].mark
         caption = (mark, view.text("answers", item.name, {}))
         if item.kind == "manual":
-            return block("WideBox", caption, (mark, self._where_to_draw()))
+            return block("WideBox", caption, (mark, self._where_to_answer(item)))
         if item.kind == "choice":
             options = tuple(block("Option", option) for option in self._options(item))
             return block("WideBox", (caption, Text(". "), view.languages.say("paper.tick")), (mark, options))
@@ -78,20 +87,21 @@ class PaperQuestion:
         view = self._view
         caption = (view.landmarks[item.id].mark, view.text("answers", item.name, {}))
         if item.kind == "manual":
-            return caption, Text(". "), self._where_to_draw()
+            return caption, Text(". "), self._where_to_answer(item)
         if item.kind == "choice":
             first, *others = self._options(item)
             return caption, Text(" ("), first, tuple((Text("; "), option) for option in others), Text(")")
         symbol = maths(view.graph.symbols[item.answer.step], view.languages.main)
-        name = view.unit(item) if item.unit == "deg" else Text(item.unit)
+        name = view.unit(item) if item.unit == "deg" else Text(plain_unit(item.unit, view.languages.main))
         unit = (Text("\u00a0["), name, Text("]")) if item.unit else ()
         return caption, Text(",\u00a0"), symbol, unit, self._unusual_tolerance(item)
 
     def _options(self, item: Item) -> list[Content]:
         return [self._view.option(word) for word in self._view.graph.steps[item.answer.step].options]
 
-    def _where_to_draw(self) -> Content:
-        return self._view.languages.say("paper.draw_in_booklet" if self._is_compact else "paper.draw")
+    def _where_to_answer(self, item: Item) -> Content:
+        verb = "write" if _is_written_out(item) else "draw"
+        return self._view.languages.say(f"paper.{verb}_in_booklet" if self._is_compact else f"paper.{verb}")
 
     def _unusual_tolerance(self, item: Item) -> Content:
         if not item.tolerance or Tolerance.parse(item.tolerance) == self._usual_tolerance:
@@ -105,8 +115,18 @@ def _working_space(view: QuestionView) -> float:
     if question.working_space is not None:
         return 10 * question.working_space
     steps = view.graph.sources(item.answer.step for item in question.items) - view.graph.givens.keys()
-    drawings = sum(item.kind == "manual" for item in question.items)
-    return min(200, max(60, 10 * len(steps) + 100 * drawings))
+    by_hand = sum(item.kind == "manual" and item.answer.form != "working" for item in question.items)
+    return min(200, max(60, 10 * len(steps) + 100 * by_hand))
+
+
+def _needs_space(question: Question) -> bool:
+    """Multiple choice needs none, unless the exam file asks for some."""
+    is_by_hand = any(item.kind == "manual" for item in question.items)
+    return question.graph.has_numbers or is_by_hand or bool(question.working_space)
+
+
+def _is_written_out(item: Item) -> bool:
+    return item.kind == "manual" and item.answer.form != "drawing"
 
 
 def _is_narrow(item: Item) -> bool:

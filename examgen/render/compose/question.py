@@ -2,21 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache, partial
-from itertools import cycle
+from functools import cache, cached_property, partial
 from pathlib import Path
-from string import ascii_lowercase
 from typing import NamedTuple
 
+from examgen.algebra.tables import TableData
 from examgen.exams.record import Item, Question
 from examgen.exams.wording import Wording
+from examgen.markup.numbers import with_unit
 from examgen.markup.text import Fill, Text
-from examgen.problems import bank
 from examgen.problems.graph import Values
-from examgen.problems.texts import Author
-from examgen.problems.variant import Artist, Variant, slot_value
+from examgen.problems.texts import Author, names_in, part_letters
+from examgen.problems.variant import slot_value
+from examgen.render.compose.figures import Figures
 from examgen.render.compose.languages import Languages
-from examgen.render.document import Content, Drawing, Landmark, block, maths
+from examgen.render.compose.tables import PrintedTable
+from examgen.render.document import Content, Landmark, block, maths
+
+_SHORT_TEXTS = ("answers", "options", "choices", "tables", "columns")
 
 
 class Part(NamedTuple):
@@ -43,7 +46,7 @@ def _parts(question: Question) -> Iterator[Part]:
     used = {step.part for step in graph.steps.values() if step.name in needed}
     used |= {item.answer.part for item in question.items}
     sizes = Counter(answer.part for answer in graph.answers.values() if answer.part in used)
-    for letter, (name, size) in zip(cycle(ascii_lowercase), sizes.items()):
+    for letter, (name, size) in zip(part_letters(), sizes.items(), strict=False):
         items = [item for item in question.items if item.answer.part == name]
         yield Part(name, letter, items, len(items) == size)
 
@@ -51,12 +54,16 @@ def _parts(question: Question) -> Iterator[Part]:
 class QuestionView:
     def __init__(self, question: Question, languages: Languages, folder: Path | None, has_boxes: bool = True) -> None:
         """With no problem `folder` there are no figures. Without boxes, the question only names its answers."""
-        self.question, self.graph, self.languages = question, question.graph, languages
-        self.authors = {w.language: Author(self.graph, question.texts[w.language]) for w in languages.wordings}
-        self._figure_file = (folder or Path()) / "figure.py"
-        functions = bank.run(self._figure_file) if folder else {}
-        drawn = ["figure", *(step.name for step in self.graph.steps.values() if step.kind == "note")]
-        self._artists = {name: Artist(functions[name]) for name in drawn if callable(functions.get(name))}
+        self.question = question
+        self.languages = languages
+        symbols = question.texts[languages.main].get("symbols", {})  # a paper in two languages has one set
+        self.authors = {
+            wording.language: Author(question.graph, question.texts[wording.language], symbols)
+            for wording in languages.wordings
+        }
+        self.notation = self.authors[languages.main].notation
+        self.graph = self.notation.graph
+        self.figures = Figures(self.notation, folder, [author.texts["labels"] for author in self.authors.values()])
         self._number = Text(
             languages.wordings[0]("paper.question_number", number=question.number) + ". ", languages.main
         )
@@ -66,6 +73,19 @@ class QuestionView:
         self.landmarks = {
             item.id: Landmark(1000 * question.number + index, item.id) for index, item in enumerate(question.items)
         }
+        self.printed_tables = self._mentioned_tables()
+        numbered = dict.fromkeys([*self.printed_tables, *self.graph.tables])
+        for wording in languages.wordings:
+            names = {name: wording("paper.table", number=number) for number, name in enumerate(numbered, 1)}
+            self.authors[wording.language].table_names = names
+        self._tables: dict[str, PrintedTable] = {}
+
+    def _mentioned_tables(self) -> list[str]:
+        """Those that the statement or a part on the paper mentions, in that order."""
+        sources = [author.texts["statement"] for author in self.authors.values()]
+        sources += [a.texts["parts"][part.name] for part in self.parts if part.name for a in self.authors.values()]
+        mentioned = (name for source in sources for name in sorted(names_in(source), key=source.find))
+        return [name for name in dict.fromkeys(mentioned) if name in self.graph.tables] if self.graph.tables else []
 
     def markup(self, wording: Wording, table: str, key: str, values: Values) -> str:
         return self.authors[wording.language].text(table, key, values)
@@ -74,7 +94,7 @@ class QuestionView:
         """One of the problem's texts. Two languages stand side by side in titles and captions, else stacked."""
         if found := self._fixed.get((table, key)):
             return found
-        join = self.languages.inline if table in ("answers", "options") or key == "title" else self.languages.stacked
+        join = self.languages.inline if table in _SHORT_TEXTS or key == "title" else self.languages.stacked
         content = join(partial(self.markup, table=table, key=key, values=values), True)
         if not any(author.read for author in self.authors.values()):
             self._fixed[table, key] = content
@@ -116,25 +136,75 @@ class QuestionView:
             points = self.languages.say("paper.on_the_way" if self.has_boxes else "paper.on_the_way_named")
         return block("Part", Text(f"({part.letter})"), self.demand(part, values), points)
 
-    def opening(self, values: Values) -> list[Content]:
-        """The statement and its figure."""
-        return [block("Paragraph", self.text("", "statement", values)), *self.drawing("figure", values)]
+    def caption(self, item: Item) -> Content:
+        """For a list of items. The parts of a question without numbers are told apart only by their letters."""
+        caption = self.text("answers", item.name, {})
+        letter = next(part.letter for part in self.parts if item in part.items)
+        return caption if self.graph.has_numbers else (Text(f"({letter}) "), caption)
 
-    @property
-    def figure_names(self) -> list[str]:
-        return list(self._artists)
-
-    def shaping_figure(self) -> set[str]:
-        """The names that the paper's figure has read so far."""
-        return self._artists["figure"].names_read() if "figure" in self._artists else set()
-
-    def drawing(self, name: str, values: Values) -> list[Drawing]:
-        """The figure of this name, if there is one."""
-        if name not in self._artists:
+    def choices(self, item: Item, values: Values) -> list[tuple[str, Content]]:
+        """The letters and texts of a multiple choice, in this student's order. Nothing for any other item."""
+        if not item.answer.order:
             return []
-        variant = Variant(self.graph, values, [author.texts["labels"] for author in self.authors.values()])
-        with bank.blame(self._figure_file):
-            return [Drawing(self._artists[name].scene(variant), self.languages.main)]
+        order = self.graph.written(item.answer.order, values[item.answer.order])
+        letters = self.graph.steps[item.name].options
+        return [(new, self.text("choices", f"{item.name}.{own}", {})) for new, own in zip(letters, order, strict=True)]
+
+    def part_opening(self, part: Part, values: Values) -> list[Content]:
+        """What the part asks for, and the options of its multiple choice."""
+        blocks = [self.part_heading(part, values)]
+        for item in (item for item in part.items if item.answer.order):
+            mark = self.landmarks[item.id].mark
+            choices = (block("Choice", Text(f"{letter})"), (mark, text)) for letter, text in self.choices(item, values))
+            blocks.append(block("Choices", tuple(choices)))
+        return blocks
+
+    def statement(self, values: Values) -> list[Content]:
+        """A question of single parts may have none."""
+        has_one = any(author.texts["statement"].strip() for author in self.authors.values())
+        return [block("Paragraph", self.text("", "statement", values))] if has_one else []
+
+    def opening(self, values: Values) -> list[Content]:
+        """The statement, its figure and its tables."""
+        return [*self.statement(values), *self.figure("figure", values), *self.whole_tables]
+
+    def figure(self, name: str, values: Values) -> list[Content]:
+        """The drawing or the picture of this name, if there is one."""
+        return self.figures.content(name, values, self.languages.main)
+
+    @cached_property
+    def whole_tables(self) -> list[Content]:
+        blocks: list[Content] = []
+        for name in self.printed_tables:
+            caption: Content = block("Bold", self.table_name(name))
+            if name in self.authors[self.languages.main].texts.get("tables", {}):
+                caption = (caption, Text(". "), self.text("tables", name, {}))
+            blocks += self.table(name).whole(caption)
+        return blocks
+
+    def table_name(self, name: str) -> Content:
+        return self.languages.inline(lambda wording: self.authors[wording.language].table_names[name])
+
+    def table(self, name: str) -> PrintedTable:
+        if name not in self._tables:
+            table = self.graph.tables[name]
+            self._tables[name] = PrintedTable(table, partial(self._heading, table), self._word, self.languages.main)
+        return self._tables[name]
+
+    def _heading(self, table: TableData, column: str) -> Content:
+        """`Bore d (mm)`. The words are the author's, if there are any."""
+        has_words = column in self.authors[self.languages.main].texts.get("columns", {})
+        words = self.text("columns", column, {}) if has_words else ()
+        if column not in table["symbols"]:
+            return words or Text(column)
+        unit = table["units"][column]
+        unit_text = f" ({with_unit('', unit, self.languages.main).strip()})" if unit else ""
+        symbol = maths(self.notation.symbol(table["symbols"][column]), self.languages.main)
+        return words, Text(" " if has_words else ""), symbol, Text(unit_text)
+
+    def _word(self, word: str) -> Content:
+        is_explained = word in self.authors[self.languages.main].texts["options"]
+        return self.text("options", word, {}) if is_explained else Text(word)
 
     def fill(self, values: Values, extra: dict[str, tuple[str, str]] | None = None) -> Fill:
         """Each number is worked out once, though two writers may ask for it."""

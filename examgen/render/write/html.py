@@ -12,8 +12,10 @@ _FORMS = {
     "Bold": "<strong>{0}</strong>",
     "English": '<em lang="en">{0}</em>',
     "Display": '<span style="display:block;text-align:center">{0}</span>',
+    "Paragraph": "<p>{0}</p>",
     "Break": "<br>",
 }
+_CELL = '<td style="border:1px solid #888;padding:2px 8px;text-align:center">{}</td>'
 _ENTITIES = {ord(char): f"&#{ord(char)};" for char in "\\{}"}  # so that no text is read as a Moodle answer box
 
 
@@ -33,6 +35,10 @@ class HtmlWriter(Writer):
 
     def call(self, name: str, args: list[str]) -> str:
         return _FORMS[name].format(*args)
+
+    def grid(self, caption: str, rows: list[list[str]]) -> str:
+        body = "".join(f"<tr>{''.join(_CELL.format(cell) for cell in row)}</tr>" for row in rows)
+        return f'<p>{caption}</p><table style="border-collapse:collapse;margin-bottom:1em">{body}</table>'
 
     def drawing(self, drawing: Drawing) -> str:
         raise TypeError("HTML shows a figure as a picture file, which the caller places")

@@ -61,6 +61,10 @@ class LatexWriter(Writer):
         head, *rows = ["&".join(map(self.write, row)) + "\\\\\\hline\n" for row in table.rows]
         return self.call("Table", [f"|{columns}", head, "".join(rows)])
 
+    def grid(self, caption: str, rows: list[list[str]]) -> str:
+        body = "".join("&".join(row) + "\\\\\\hline\n" for row in rows)
+        return self.call("Grid", [caption, "|" + "c|" * len(rows[0]), body])
+
     def drawing(self, drawing: Drawing) -> str:
         scene, lines, pen = drawing.scene, [], None
         for shape in scene.shapes:

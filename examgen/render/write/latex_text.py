@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
-from examgen import units
 from examgen.markup.maths import FENCE_NAMES, FENCES, FUNCTIONS, LETTERS, SIGNS, Node
 from examgen.markup.numbers import DECIMAL_MARK
 from examgen.markup.text import one_line
+from examgen.markup.unit_names import Place, pieces
 
 _COMMANDS = {char: f"\\{name} " for name, char in reversed((LETTERS | SIGNS | FENCE_NAMES).items())} | {"−": "-"}
 _SPECIAL = {char: f"\\{char}" for char in "#$%&_{}"} | {
@@ -22,6 +22,8 @@ _SPECIAL |= {char: rf"\textsubscript{{{digit}}}" for digit, char in enumerate("�
 _PRINTABLE = {*map(chr, [*range(0x20, 0x7F), *range(0xA1, 0x17F)]), *"ȘșȚț–—‘’“”„…€•"} - set("ĦħĸĿŀŉŦŧ")
 _LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=[!?])(?=‘)")
 _SPACES = {"thin": r"\,", "thick": r"\;", "quad": r"\quad "}
+_UNIT_FORMS = {Place.ON_LINE: "%s", Place.RAISED: "^{%s}", Place.UNDER_ROOT: r"\sqrt{%s}"}
+_UNIT_SIGNS = str.maketrans({"µ": r"\mu ", "·": r"{\cdot}", "°": r"{}^{\circ}", " ": r"\ ", "%": r"\%"})
 
 
 @lru_cache(maxsize=2048)
@@ -35,15 +37,12 @@ def escape(text: str, language: str) -> tuple[str, frozenset[str]]:
     return written, missing
 
 
-def _unit(text: str) -> str:
+def _unit(text: str, language: str) -> str:
     if text == "deg":
         return r"{}^{\circ}"
     if text == "%":
         return r"\%"
-    written = ""
-    for name, power in units.terms(text):
-        joint = "/" if power < 0 else r"{\cdot}" if written else ""
-        written += joint + name.replace("µ", r"\mu ") + (f"^{{{abs(power)}}}" if abs(power) != 1 else "")
+    written = "".join(_UNIT_FORMS[place] % name.translate(_UNIT_SIGNS) for place, name in pieces(text, language))
     return rf"\,\mathrm{{{written}}}"
 
 
@@ -66,7 +65,7 @@ def maths(node: Node, inner: list[str], language: str) -> str:
         case "space":
             return _SPACES[node.text]
         case "unit":
-            return _unit(node.text)
+            return _unit(node.text, language)
         case "frac" | "sqrt" | "bar":
             return f"\\{node.kind}" + "".join(f"{{{argument}}}" for argument in inner)
         case "script":

@@ -13,6 +13,8 @@ _FORMS = {
     "Display": "\n    {0}\n",
     "Break": "\n",
     "Mark": "",
+    "Choice": "    {0} {1}\n",
+    "Image": "",
 }
 
 
@@ -28,6 +30,11 @@ class TerminalWriter(Writer):
 
     def call(self, name: str, args: list[str]) -> str:
         return _FORMS.get(name, "{0}").format(*args)
+
+    def grid(self, caption: str, rows: list[list[str]]) -> str:
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+        return "".join(f"      {line}\n" for line in (caption, *lines) if line)
 
     def drawing(self, drawing: Drawing) -> str:
         return ""

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 
-from examgen import units
 from examgen.drawing.scene import Scene, Shape
 from examgen.markup.maths import FENCES, FUNCTIONS, Node, parse
 from examgen.markup.numbers import DECIMAL_MARK
 from examgen.markup.text import Text, one_line
+from examgen.markup.unit_names import Place, pieces
 from examgen.render.document import Document, Drawing, Equation, PageCodes, QrCode, Section, Table
 from examgen.render.write import qr
 from examgen.render.write.writer import Writer
@@ -32,6 +32,7 @@ RUNNER_SOURCE = """#import "layout.typ"
 }
 """
 _SIGNS = {",": r"\,", ";": r"\;", "/": r"\/", ".": r"\.", "′": "'", "∫": "integral", "∑": "sum", "%": '"%"'}
+_UNIT_FORMS = {Place.ON_LINE: '"%s"', Place.RAISED: '^("%s")', Place.UNDER_ROOT: 'sqrt("%s")'}
 _AS_TEXT = {"=": "\u00a0=\u00a0", "…": "…"}
 _BEYOND_LATIN = re.compile("[^\x00-\u017f’]")
 _WORDLIKE = re.compile(r"[^\"\x00]")
@@ -41,20 +42,17 @@ def _string(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def _unit(text: str) -> str:
+def _unit(text: str, language: str) -> str:
     if text in ("deg", "%"):
         return '"°"' if text == "deg" else '"%"'
-    written = ""
-    for name, power in units.terms(text):
-        joint = "/" if power < 0 else "·" if written else "\u202f"
-        written += _string(joint + name) + (f"^{abs(power)} " if abs(power) != 1 else "")
-    return written.replace('""', "").replace(' "', '"')
+    written = [_UNIT_FORMS[place] % name.replace("-", "−") for place, name in pieces(text, language)]
+    return "".join(['"\u202f"', *written]).replace('""', "") if written else ""
 
 
-def _row(pieces: list[str]) -> str:
+def _row(parts: list[str]) -> str:
     """Pieces are kept apart by a space, except beside a string, where Typst would print it."""
     written = ""
-    for piece in filter(None, pieces):
+    for piece in filter(None, parts):
         apart = written and _WORDLIKE.match(written[-1]) and _WORDLIKE.match(piece)
         if written.endswith('"') and piece.startswith('"'):  # one string is quicker to set than two
             written = written[:-1] + piece[1:]
@@ -86,7 +84,7 @@ class TypstWriter(Writer):
             case "word":
                 return node.text if node.text in FUNCTIONS else _string(node.text)
             case "unit":
-                return _unit(node.text)
+                return _unit(node.text, language)
             case "slot":
                 return self.slot(node, language)
             case "frac" | "sqrt" | "bar":
@@ -154,6 +152,9 @@ class TypstWriter(Writer):
         cells = [self.argument(cell) for row in table.rows for cell in row]
         return self.call("Table", [f"({widths})", str(table.centred).lower(), *cells])
 
+    def grid(self, caption: str, rows: list[list[str]]) -> str:
+        return self.call("Grid", [caption, str(len(rows[0])), *(cell for row in rows for cell in row)])
+
     def drawing(self, drawing: Drawing) -> str:
         scene = drawing.scene
         labels = [
@@ -180,7 +181,7 @@ def _svg(scene: Scene) -> str:
 
 
 def _outline(shape: Shape, height: float) -> str:
-    if radius := shape.radius:
+    if radius := round(shape.radius, 2):  # so that two radii make the chord exactly
         centre, half = shape.points[0], f"a{radius:.2f} {radius:.2f} 0 1 0 "
         return (
             f"M{centre.real - radius:.2f} {height - centre.imag:.2f}{half}{2 * radius:.2f} 0{half}{-2 * radius:.2f} 0Z"

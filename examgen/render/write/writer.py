@@ -10,7 +10,19 @@ from examgen.markup import maths
 from examgen.markup.maths import Node
 from examgen.markup.plain import plain_maths
 from examgen.markup.text import Fill, Text, spans
-from examgen.render.document import Block, Content, Data, Document, Drawing, Equation, PageCodes, QrCode, Section, Table
+from examgen.render.document import (
+    Block,
+    Content,
+    Data,
+    Document,
+    Drawing,
+    Equation,
+    Grid,
+    PageCodes,
+    QrCode,
+    Section,
+    Table,
+)
 
 SLOT_MARK = (
     "\x00"  # around m (maths) or t (text), the language and the key; users' text never keeps a control character
@@ -47,6 +59,9 @@ class Writer(ABC):
     def table(self, table: Table) -> str:
         raise TypeError(f"{type(self).__name__} prints no tables")
 
+    @abstractmethod
+    def grid(self, caption: str, rows: list[list[str]]) -> str: ...
+
     def argument(self, value: Content | float) -> str:
         if isinstance(value, Data):
             return self.data(value.text)
@@ -74,6 +89,8 @@ class Writer(ABC):
             return self.equation(content)
         if isinstance(content, Table):
             return self.table(content)
+        if isinstance(content, Grid):
+            return self.grid(self.argument(content.caption), [list(map(self.argument, row)) for row in content.rows])
         if isinstance(content, Drawing):
             if content.scene not in self._scenes:
                 self._scenes[content.scene] = self.drawing(content)

@@ -45,7 +45,7 @@ REVIEW = {
     "range": "70-80|70 – 80 MPa|70..80|75±2|<75|n > 2|70 ile 80|70 MPa - 80 MPa",
     "date": "2.Mar|Mar.33|2-Şub|1 Ocak|12 May 2026|02.03.2026|2026-03-02|3/2/26|12:30|2026-03-02 10:00:00",
     "spreadsheet_error": "#DEĞER!|#VALUE!|#N/A|#SAYI/0!|#####|Err:502",
-    "unit": "75 blorps|21k|75 degC|75 yard|75 pi",
+    "unit": "75 blorps|21k|75 degF|75 yard|75 pi",
     "unreadable": "NaN|inf|1e999|1e308 GPa|1/0|bilmiyorum|1_000|0x10|75-|(75)|--5|__import__('os')",
     "too_long": "9" * 200,
 }

@@ -1,0 +1,70 @@
+"""Symbols as an instructor writes them, and putting one in the place of another."""
+
+import re
+from collections.abc import Mapping
+
+from examgen.errors import ExamgenError
+from examgen.markup import maths
+from examgen.markup.plain import plain_maths
+
+_KEEP_START = "\x01"
+_KEEP_END = "\x02"
+_GREEK = "|".join(sorted(maths.LETTERS, key=len, reverse=True))
+_SUBSCRIPT = r"_(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+(?:\{[^{}]*\})?|[^\W_])"
+_LEFT_ALONE = (
+    rf"\{{\{{ .*? \}}\}}|\{{\{{\w[^{{}}]*\}}\}}(?!\}})|\{{%.*?%\}}|{_KEEP_START}.*?{_KEEP_END}"  # Jinja's tags too
+)
+_PIECE = re.compile(
+    rf"(?P<kept>{_LEFT_ALONE}|\\\$|\\(?:mathrm|text|unit|slot)\{{[^{{}}]*\}})|(?P<dollars>\$\$?)"
+    rf"|(?P<symbol>(?:\\(?:{_GREEK})(?![A-Za-z]) ?|[^\W\d_])'*(?:{_SUBSCRIPT})?'*)|\\[A-Za-z]+",
+    re.DOTALL,
+)
+_PLAIN = re.compile(r"(?P<base>[^\W\d_]+)(?P<primes>'*)(?:_(?P<index>[\w,]+))?")
+
+
+def as_maths(written: str) -> str:
+    """`σ_AK`, `sigma_AK` or `K_ç` with its whole subscript lowered. Anything else must be LaTeX maths already."""
+    source = written.strip().strip("$")
+    if plain := _PLAIN.fullmatch(source):
+        index = (plain["index"] or "").replace("_", ",")
+        source = maths.symbol_for(plain["base"]) + plain["primes"]
+        if index:
+            source += f"_{{{','.join(map(_index, filter(None, index.split(','))))}}}"
+    if not maths.parse(source).children:
+        raise ExamgenError("a symbol cannot be empty", fix='write it as "σ_AK", or as LaTeX maths in single quotes')
+    return source
+
+
+def _index(text: str) -> str:
+    return maths.symbol_for(text) if len(text) == 1 or text in maths.LETTERS else rf"\mathrm{{{text}}}"
+
+
+def spelling(source: str) -> str:
+    """One text for all the ways to write a symbol: `S_y` for `S_{y}`, and `τ_max` for `\\tau_{\\mathrm{max}}`."""
+    text = re.sub(r"[ ()]", "", plain_maths(maths.parse(source), "en"))
+    return text.replace("′", "") + "′" * text.count("′")
+
+
+def kept(source: str) -> str:
+    """Maths that `renamed` leaves as it is."""
+    return f"{_KEEP_START}{source}{_KEEP_END}"
+
+
+def renamed(markup: str, new_symbols: Mapping[str, str]) -> str:
+    """A text with new symbols in its maths, by the `spelling` of the old ones. All change at once."""
+    in_maths = False
+
+    def replaced(piece: re.Match[str]) -> str:
+        nonlocal in_maths
+        in_maths ^= bool(piece["dollars"])
+        if not (in_maths and piece["symbol"]):
+            return piece[0].removeprefix(_KEEP_START).removesuffix(_KEEP_END)
+        try:
+            new = new_symbols.get(spelling(piece[0]))
+        except ExamgenError:  # the text's own check names the fault
+            return piece[0]
+        if new is None:
+            return piece[0]
+        return f"{{{new}}}" if markup[: piece.start()].endswith("^") else f" {new} "
+
+    return _PIECE.sub(replaced, markup)

@@ -1,0 +1,67 @@
+"""A problem under other symbols: those of one language, or of one instructor."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from examgen.errors import ExamgenError, suggest
+from examgen.markup import maths, symbols
+from examgen.problems.graph import Graph
+
+
+def own_symbols(graph: Graph) -> dict[str, str]:
+    """By name: the symbol of each given, step and column of a table."""
+    columns = {name: symbol for table in graph.tables.values() for name, symbol in table["symbols"].items()}
+    return columns | {name: symbol for name, symbol in graph.symbols.items() if symbol}
+
+
+class Notation:
+    def __init__(self, graph: Graph, new_symbols: Mapping[str, str]) -> None:
+        """`new_symbols` are maths, by name. Whatever shares an old symbol takes the new one."""
+        own = own_symbols(graph) if new_symbols else {}
+        self._by_spelling = {symbols.spelling(own[name]): new for name, new in new_symbols.items() if name in own}
+        self.graph = graph
+        if self._by_spelling:
+            givens = {name: replace(node, symbol=self.symbol(node.symbol)) for name, node in graph.givens.items()}
+            steps = {name: replace(node, symbol=self.symbol(node.symbol)) for name, node in graph.steps.items()}
+            self.graph = replace(graph, givens=givens, steps=steps)
+
+    def symbol(self, old: str) -> str:
+        return self._by_spelling.get(symbols.spelling(old), old) if self._by_spelling else old
+
+    def text(self, markup: str) -> str:
+        """An author's text or a figure's label, with the new symbols in its maths."""
+        return symbols.renamed(markup, self._by_spelling) if self._by_spelling else markup
+
+    def for_label(self, name: str) -> str:
+        """A name's new symbol, which `text` will not rename again."""
+        symbol = self.graph.symbols[name]
+        return symbols.kept(symbol) if self._by_spelling else symbol
+
+
+def checked(graph: Graph, written: Mapping[str, str]) -> dict[str, str]:
+    """Symbols as maths. Raises ExamgenError at an unknown name, or if two different things would look the same."""
+    own = own_symbols(graph)
+    for name in written:
+        if name not in own:
+            raise ExamgenError(f"there is no given or step '{name}' with a symbol", fix=suggest(name, own))
+    new_symbols = {name: symbols.as_maths(str(symbol)) for name, symbol in written.items()}
+    notation = Notation(graph, new_symbols)
+    shown = [name for name in own if name not in graph.steps or graph.steps[name].shown]
+    for name, new in new_symbols.items():
+        for other in shown:
+            looks_alike = symbols.spelling(notation.symbol(own[other])) == symbols.spelling(new)
+            if looks_alike and symbols.spelling(own[other]) != symbols.spelling(own[name]):
+                cause = f"{name} and {other} would both be printed as {symbols.spelling(new)}"
+                raise ExamgenError(cause, fix=f"choose another symbol, or rename {other} too")
+    return new_symbols
+
+
+def typed_names(graph: Graph, new_symbols: Mapping[str, str]) -> dict[str, str]:
+    """How a student may type each new symbol in a formula, as `σ_AK` or `sigma_AK`, and the name that it means."""
+    names: dict[str, str] = {}
+    renamed = Notation(graph, new_symbols).graph.symbols
+    for name in (name for name in graph.nodes if renamed[name] != graph.symbols[name]):
+        typed = symbols.spelling(renamed[name])
+        spelt_out = next((word for word, letter in maths.LETTERS.items() if letter == typed[0]), typed[0])
+        names |= dict.fromkeys((typed, spelt_out.removeprefix("var") + typed[1:]), name)
+    return names
