@@ -1,7 +1,12 @@
 """The errors that a user can put right."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from examgen.messages import Message, joined
+
+_PLACE_PARTS = ("file", "row", "line", "column", "question", "key", "option")
 
 
 class ExamgenError(Exception):
@@ -9,11 +14,18 @@ class ExamgenError(Exception):
 
     def __init__(self, cause: str, *, where: object = "", fix: str = "") -> None:
         super().__init__(cause)
-        self.cause, self.where, self.fix = cause, str(where), fix
+        self.cause = cause
+        self.where = where if isinstance(where, str) else Message("{file}", file=where)
+        self.fix = fix
 
     def at(self, where: object) -> "ExamgenError":
         """The same error, placed at `where` unless it has a place already."""
         return ExamgenError(self.cause, where=self.where or where, fix=self.fix)
+
+    @property
+    def place(self) -> dict[str, Any]:
+        """`where` in parts: as many as are known of file, row, line, column, question, key and option."""
+        return {name: value for name, value in _values_in(self.where) if name in _PLACE_PARTS}
 
     def __str__(self) -> str:
         place = f"{self.where}: " if self.where else ""
@@ -24,16 +36,23 @@ class OutOfRange(ExamgenError, ValueError):
     """A value lies outside the range of a formula or a table."""
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
+def _values_in(text: object) -> Iterator[tuple[str, Any]]:
+    for name, value in text.values.items() if isinstance(text, Message) else ():
+        yield name, value
+        yield from _values_in(value)
+
+
+def suggest(word: str, known: Iterable[str]) -> Message:
     """A fix for a misspelt name: the nearest known one, or else all of them."""
     names = list(known)
     by_lower = {name.lower(): name for name in names}
     near = difflib.get_close_matches(word.lower(), by_lower, n=1)
     if near:
-        return f"did you mean '{by_lower[near[0]]}'?"
-    return "use one of: " + ", ".join(names) if names else "remove it"
+        return Message("did you mean '{name}'?", name=by_lower[near[0]])
+    return Message("use one of: {names}", names=", ".join(names)) if names else Message("remove it")
 
 
-def listing(words: Sequence[object], most: int = 12) -> str:
+def listing(words: Sequence[object], most: int = 12) -> Message:
     """A list for a message, cut short if it is long."""
-    return ", ".join(map(str, words[:most])) + (f" and {len(words) - most:,} more" if len(words) > most else "")
+    shown = joined(word if isinstance(word, str) else str(word) for word in words[:most])
+    return Message("{shown} and {count:,} more", shown=shown, count=len(words) - most) if len(words) > most else shown

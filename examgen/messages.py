@@ -1,0 +1,68 @@
+"""Errors, warnings and notes that can be told again in another language.
+
+A message is the English text that the command line prints. It also remembers its template and its values, and
+templates/messages/*.toml has each template in Turkish. Where a template names a flag or a command, those files have
+it in English for the desk too.
+"""
+
+import string
+import tomllib
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+from examgen import resources
+
+_TURKISH_DIGITS = str.maketrans(",.", ".,")
+
+
+class Message(str):
+    """`Message("row {row} is empty", row=3)`. The template is a literal, so that a test can find its translation."""
+
+    template: str
+    values: Mapping[str, Any]
+
+    def __new__(cls, template: str, /, **values: Any) -> "Message":
+        message = super().__new__(cls, template.format(**values))
+        message.template = template
+        message.values = values
+        return message
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored, (self.template, dict(self.values))
+
+
+def _restored(template: str, values: dict[str, Any]) -> Message:
+    return Message(template, **values)
+
+
+def joined(parts: Iterable[object], between: str = ", ") -> Message:
+    """As `str.join`, but the messages among the parts can still be translated."""
+    values = {f"_{number}": part for number, part in enumerate(parts)}
+    return Message(between.join(f"{{{name}}}" for name in values), **values)
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    """By English template: `tr`, and perhaps `en`."""
+    files = sorted((resources.TEMPLATES / "messages").glob("*.toml"))
+    return {template: own for path in files for template, own in tomllib.loads(path.read_text("utf-8")).items()}
+
+
+def translated(text: str, language: str) -> str:
+    """As the desk shows it. A text that is no Message, such as a user's own, stays as it is."""
+    if not isinstance(text, Message):
+        return text
+    template = catalogue().get(text.template, {}).get(language, text.template)
+    return _Formatter(language).format(template, **text.values)
+
+
+class _Formatter(string.Formatter):
+    def __init__(self, language: str) -> None:
+        self._language = language
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Message):
+            return translated(value, self._language)
+        text = format(value, format_spec)
+        return text.translate(_TURKISH_DIGITS) if self._language == "tr" and isinstance(value, int | float) else text
