@@ -9,6 +9,7 @@ import string
 import tomllib
 from collections.abc import Iterable, Mapping
 from functools import cache
+from pathlib import Path, PurePath
 from typing import Any
 
 from examgen import resources
@@ -37,9 +38,38 @@ def _restored(template: str, values: dict[str, Any]) -> Message:
 
 
 def joined(parts: Iterable[object], between: str = ", ") -> Message:
-    """As `str.join`, but the messages among the parts can still be translated."""
+    """As `str.join`, but the messages among the parts can still be translated, and so can `between`."""
     values = {f"_{number}": part for number, part in enumerate(parts)}
-    return Message(between.join(f"{{{name}}}" for name in values), **values)
+    template = "{between}".join(f"{{{name}}}" for name in values)
+    return Message(template, between=between, **values)
+
+
+def all_of(parts: Iterable[object]) -> Message:
+    """The parts with "and" between them."""
+    return joined(parts, Message(" and "))
+
+
+def any_of(parts: Iterable[object]) -> Message:
+    """The parts with "or" between them."""
+    return joined(parts, Message(" or "))
+
+
+def to_json(value: object) -> Any:
+    """A message in a form that JSON can hold. A plain text or a number stays as it is."""
+    if isinstance(value, Message):
+        return {"template": value.template, "values": {name: to_json(part) for name, part in value.values.items()}}
+    if isinstance(value, PurePath):
+        return {"path": str(value)}
+    return value if isinstance(value, str | int | float) else str(value)
+
+
+def from_json(stored: Any) -> Any:
+    """What `to_json` was given."""
+    if not isinstance(stored, dict):
+        return stored
+    if "path" in stored:
+        return Path(stored["path"])
+    return Message(stored["template"], **{name: from_json(part) for name, part in stored["values"].items()})
 
 
 @cache
