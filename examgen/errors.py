@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePath
 from typing import Any
 
 from examgen.messages import Message, joined
@@ -52,7 +53,23 @@ def suggest(word: str, known: Iterable[str]) -> Message:
     return Message("use one of: {names}", names=", ".join(names)) if names else Message("remove it")
 
 
+def system_cause(error: Exception) -> str:
+    """The operating system's reason for a failure; the usual ones can be translated."""
+    cause = getattr(error, "strerror", None) or str(error)
+    usual = (
+        Message("Permission denied"),
+        Message("No such file or directory"),
+        Message("Not a directory"),
+        Message("Is a directory"),
+        Message("File exists"),
+        Message("File name too long"),
+        Message("Read-only file system"),
+        Message("Input/output error"),
+    )
+    return next((message for message in usual if message == cause), cause)
+
+
 def listing(words: Sequence[object], most: int = 12) -> Message:
     """A list for a message, cut short if it is long."""
-    shown = joined(word if isinstance(word, str) else str(word) for word in words[:most])
+    shown = joined(word if isinstance(word, str | PurePath) else str(word) for word in words[:most])
     return Message("{shown} and {count:,} more", shown=shown, count=len(words) - most) if len(words) > most else shown

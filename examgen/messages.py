@@ -54,6 +54,11 @@ def any_of(parts: Iterable[object]) -> Message:
     return joined(parts, Message(" or "))
 
 
+def bilingual(english: str, turkish: str) -> Message:
+    """A text that is at hand in both languages already, such as one from the wording of the report."""
+    return Message("{english}", english=english, turkish=turkish)
+
+
 def to_json(value: object) -> Any:
     """A message in a form that JSON can hold. A plain text or a number stays as it is."""
     if isinstance(value, Message):
@@ -92,7 +97,7 @@ class _Formatter(string.Formatter):
         self._language = language
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        if isinstance(value, Message):
-            return translated(value, self._language)
-        text = format(value, format_spec)
+        text = value if isinstance(value, Message) else format(value, format_spec)
+        if isinstance(text, Message):  # also the name of a table in memory
+            return translated(text, self._language)
         return text.translate(_TURKISH_DIGITS) if self._language == "tr" and isinstance(value, int | float) else text

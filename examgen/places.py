@@ -21,6 +21,11 @@ def rows(file: object, numbers: Sequence[int]) -> Message:
     return Message("{file}, rows {row} and {others}", file=file, row=first, others=all_of(others))
 
 
+def listed_rows(file: object, numbers: Message) -> Message:
+    """Rows that a warning names, as `errors.listing` gives them."""
+    return Message("{file}, row {row}", file=file, row=numbers)
+
+
 def line(file: object, number: int) -> Message:
     return Message("{file}, line {line}", file=file, line=number)
 

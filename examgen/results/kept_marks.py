@@ -7,6 +7,7 @@ from examgen.errors import ExamgenError, listing
 from examgen.grading import manual
 from examgen.grading.manual import Cell, Cells, HandMark, Key
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.files.memory import Source
 from examgen.reading.marks import Mark, read_marks
 from examgen.results import history
@@ -38,12 +39,20 @@ def gather(cells: Cells, results: Folder, files: Sequence[Source], lost: Collect
     if outdated:
         each = [_change(key, mark, cells[key]) for key, mark in outdated.items()]
         warn(
-            f"These answers have changed since they were marked by hand, and go back to review: {listing(each, 50)}. "
-            "In the review list, give their points again, or write auto."
+            Message(
+                "These answers have changed since they were marked by hand, and go back to review: {answers}. In "
+                "the review list, give their points again, or write auto.",
+                answers=listing(each, 50),
+            )
         )
     counting = {key: mark[:2] for key, mark in merged.items() if key not in outdated and key[0] not in lost}
     if lonely := sorted({who for who, _ in counting if who in cells.rows and not cells.has_answers(who)}):
-        warn(f"These students have manual marks but no answers, and count as present: {listing(lonely)}.")
+        warn(
+            Message(
+                "These students have manual marks but no answers, and count as present: {students}.",
+                students=listing(lonely),
+            )
+        )
     return Gathered(counting, outdated)
 
 
@@ -73,7 +82,13 @@ def _stage(merged: dict[Key, HandMark], kept: dict[Key, HandMark], results: Fold
     if not (merged or kept):
         return
     if results.edited(manual.FILE):
-        warn(f"{results.root / manual.FILE} had been edited; that version is kept as {results.keep_copy(manual.FILE)}.")
+        warn(
+            Message(
+                "{file} had been edited; that version is kept as {copy}.",
+                file=results.root / manual.FILE,
+                copy=results.keep_copy(manual.FILE),
+            )
+        )
     results.stage(manual.FILE, manual.table(merged), force=True)
 
 
@@ -81,12 +96,18 @@ def _warn_of_replaced(
     merged: dict[Key, HandMark], kept: dict[Key, HandMark], files: Sequence[Source], warn: Warn
 ) -> None:
     replaced = [
-        f"{who} {item} ({mark.points:g})"
+        Message("{student} {item} ({points:g})", student=who, item=item, points=mark.points)
         for (who, item), mark in kept.items()
         if (who, item) not in merged or merged[who, item].points != mark.points
     ]
     if replaced:
-        warn(f"{listing(files)} replaces or withdraws these earlier manual marks: {listing(replaced)}.")
+        warn(
+            Message(
+                "{files} replaces or withdraws these earlier manual marks: {marks}.",
+                files=listing(files),
+                marks=listing(replaced),
+            )
+        )
 
 
 def _warn_of_uncounted(cells: Cells, merged: dict[Key, HandMark], results: Folder, warn: Warn) -> None:
@@ -98,11 +119,26 @@ def _warn_of_uncounted(cells: Cells, merged: dict[Key, HandMark], results: Folde
         except ExamgenError:
             typed = None
         if typed is None or not typed.keys() <= merged.keys():
-            warn(f"To count the points typed into {results.root / name}, name it with --marks.")
+            warn(Message("To count the points typed into {file}, name it with --marks.", file=results.root / name))
 
 
 def _change(key: Key, mark: HandMark, now: Cell) -> str:
+    student, item = key
     before = mark.given_for
     if Cell(variant=before.variant).differs_from(now):
-        return f"{key[0]} {key[1]} ({mark.points:g} on the paper {before.variant}; now {now.variant})"
-    return f"{key[0]} {key[1]} ({mark.points:g} for '{before.typed[:40]}'; now '{now.typed[:40]}')"
+        return Message(
+            "{student} {item} ({points:g} on the paper {before}; now {now})",
+            student=student,
+            item=item,
+            points=mark.points,
+            before=before.variant,
+            now=now.variant,
+        )
+    return Message(
+        "{student} {item} ({points:g} for '{before}'; now '{now}')",
+        student=student,
+        item=item,
+        points=mark.points,
+        before=before.typed[:40],
+        now=now.typed[:40],
+    )

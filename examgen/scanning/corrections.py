@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from examgen import places
 from examgen.errors import ExamgenError, listing, suggest
 from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.exams.record import Record
 from examgen.listener import Warn
+from examgen.messages import Message, any_of
 from examgen.reading.ids import UNNAMED_PAGE, IdMatcher, clean_id, refuse_rounded
 from examgen.reading.text import fold
 from examgen.reading.values.numbers import is_blank
@@ -28,14 +30,22 @@ def take(paths: list[Path], record: Record, sheets: list[Sheet], store: Store, c
     having added nothing, at a row that cannot be placed, or that another row contradicts.
     """
     comparer = _Comparer(record, sheets, store, confirmed)
-    news: dict[tuple[str, str], tuple[Confirmation, str]] = {}
+    news: dict[tuple[str, str], tuple[Confirmation, Path, int]] = {}
     for path in paths:
-        for row, where in comparer.news(path, warn):
-            first, first_place = news.setdefault((row.scan, row.item), (row, where))
+        for row, number in comparer.news(path, warn):
+            first, first_path, first_number = news.setdefault((row.scan, row.item), (row, path, number))
             if first.answer != row.answer:
-                cause = f"{row.item} of {row.student_id} is '{row.answer}' here, and '{first.answer}' in {first_place}"
-                raise ExamgenError(cause, where=where, fix="make the two agree")
-    for row, _ in news.values():
+                first_place = places.row(first_path, first_number)
+                cause = Message(
+                    "{item} of {student} is '{answer}' here, and '{other}' in {place}",
+                    item=row.item,
+                    student=row.student_id,
+                    answer=row.answer,
+                    other=first.answer,
+                    place=first_place,
+                )
+                raise ExamgenError(cause, where=places.row(path, number), fix=Message("make the two agree"))
+    for row, _, _ in news.values():
         confirmed.add(row)
     return len(news)
 
@@ -55,11 +65,11 @@ class _Comparer:
             self._by_student.setdefault(sheet.student.id, []).append(sheet)
             self._by_scan |= {scan: sheet for scans in sheet.scans.values() for scan in scans}
 
-    def news(self, path: Path, warn: Warn) -> Iterator[tuple[Confirmation, str]]:
-        """Each row that says something new, and its place."""
+    def news(self, path: Path, warn: Warn) -> Iterator[tuple[Confirmation, int]]:
+        """Each row that says something new, and its number."""
         unconfirmed = []
         given_away = {}
-        for row, where in read_rows(path, _NEEDED, warn):
+        for row, number in read_rows(path, _NEEDED, warn):
             if not row["item"]:
                 continue  # a note or a total
             try:
@@ -67,21 +77,33 @@ class _Comparer:
                     if self._record.named:
                         given_away[self._sheet(row).student.id] = row["student_id"]
                     else:
-                        yield Confirmation(row["student_id"], STUDENT_NUMBER, row["student_id"], row["scan"]), where
+                        yield Confirmation(row["student_id"], STUDENT_NUMBER, row["student_id"], row["scan"]), number
                 if _says_confirmed(row) or _is_corrected(row):
                     if answer := self._new_answer(row):
-                        yield answer, where
+                        yield answer, number
                 elif "reading" not in row and self._differs(row):
                     unconfirmed.append(f"{row['student_id']} {row['item']} '{row['answer']}'")
             except ExamgenError as error:
-                raise error.at(where) from None
+                raise error.at(places.row(path, number)) from None
         if unconfirmed:
             warn(
-                f"{path}: {len(unconfirmed)} changed answer(s) were not taken: {listing(unconfirmed)}. Without the "
-                "column reading, a spreadsheet's changes look like yours: type them again, with the state confirmed."
+                Message(
+                    "{file}: {count} changed answer(s) were not taken: {answers}. Without the column reading, a "
+                    "spreadsheet's changes look like yours: type them again, with the state confirmed.",
+                    file=path,
+                    count=len(unconfirmed),
+                    answers=listing(unconfirmed),
+                )
             )
         for owner, typed in given_away.items():
-            warn(f"{path}: the change of {owner} to '{typed}' was not taken; the page's codes say whose it is.")
+            warn(
+                Message(
+                    "{file}: the change of {owner} to '{typed}' was not taken; the page's codes say whose it is.",
+                    file=path,
+                    owner=owner,
+                    typed=typed,
+                )
+            )
 
     def _has_new_owner(self, row: Row) -> bool:
         """Whether a person has changed student_id. Excel makes 2.02E+11 of a long one by itself."""
@@ -96,7 +118,7 @@ class _Comparer:
         sheet = self._sheet(row)
         cells = self._cells(sheet)
         if item not in cells:
-            raise ExamgenError(f"'{item}' has no box on this sheet", fix=suggest(item, cells))
+            raise ExamgenError(Message("'{item}' has no box on this sheet", item=item), fix=suggest(item, cells))
         cell = cells[item]
         answer = _answer(row)
         if "reading" in row and not _is_corrected(row):
@@ -105,7 +127,9 @@ class _Comparer:
             answer = cell.reading.text  # a spreadsheet may have made a date of both columns
         if item == STUDENT_NUMBER:
             if not answer:
-                raise ExamgenError("the student number is empty", fix="type it into the column answer")
+                raise ExamgenError(
+                    Message("the student number is empty"), fix=Message("type it into the column answer")
+                )
             refuse_rounded(clean_id(answer), "")
         if cell.is_confirmed and answer == cell.reading.text:
             return None
@@ -133,21 +157,29 @@ class _Comparer:
         sheets = self._sheets(row)
         if not sheets:
             refuse_rounded(clean_id(row["student_id"]), "")
-            fix = "delete the row, type their answers into answer-sheet.xlsx, and grade both files together"
+            fix = Message("delete the row, type their answers into answer-sheet.xlsx, and grade both files together")
             if not self._record.named:
-                fix = "put the id back as it was, and give the page's student number in check.xlsx"
-            raise ExamgenError(f"no page of '{row['student_id']}' has been scanned", fix=fix)
+                fix = Message("put the id back as it was, and give the page's student number in check.xlsx")
+            raise ExamgenError(Message("no page of '{student}' has been scanned", student=row["student_id"]), fix=fix)
         if len(sheets) > 1:
-            variants = " or ".join(self._record.variants[sheet.paper] for sheet in sheets)
-            fix = f"say which is meant, {variants}, in a column variant"
-            raise ExamgenError(f"{len(sheets)} papers of '{row['student_id']}' have been scanned", fix=fix)
+            variants = any_of(self._record.variants[sheet.paper] for sheet in sheets)
+            fix = Message("say which is meant, {variants}, in a column variant", variants=variants)
+            raise ExamgenError(
+                Message(
+                    "{count} papers of '{student}' have been scanned", count=len(sheets), student=row["student_id"]
+                ),
+                fix=fix,
+            )
         return sheets[0]
 
 
 def _says_confirmed(row: Row) -> bool:
     state = fold(row["state"])
     if state not in _YES | _NO:
-        raise ExamgenError(f"the state '{row['state']}' is unknown", fix="write confirmed, or leave it as it was")
+        raise ExamgenError(
+            Message("the state '{state}' is unknown", state=row["state"]),
+            fix=Message("write confirmed, or leave it as it was"),
+        )
     return state in _YES
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.files.table import read_table
 from examgen.reading.text import unguard
 
@@ -13,16 +14,21 @@ CHECK_WORKBOOK = "check.xlsx"
 Row = dict[str, str]
 
 
-def read_rows(path: Path, needed: Sequence[str], warn: Warn) -> Iterator[tuple[Row, str]]:
-    """Each row's cells by heading, and its place. Raises ExamgenError unless each needed column is there once."""
+def read_rows(path: Path, needed: Sequence[str], warn: Warn) -> Iterator[tuple[Row, int]]:
+    """Each row's cells by heading, and its number. Raises ExamgenError unless each needed column is there once."""
     table = read_table(path, lambda cells: len({cell.lower() for cell in cells} & set(needed)), warn)
     header = [heading.lower() for heading in table.header]
     for name in needed:
         if header.count(name) != 1:
-            cause = f"there is {'more than one' if name in header else 'no'} column {name}"
-            raise ExamgenError(cause, where=table.where(), fix=f"head one column each {', '.join(needed)}")
-    for entry, cells in enumerate(zip(*table.columns, strict=True)):
-        yield dict(zip(header, map(unguard, cells), strict=True)), table.where(entry)
+            if name in header:
+                cause = Message("there is more than one column {name}", name=name)
+            else:
+                cause = Message("there is no column {name}", name=name)
+            raise ExamgenError(
+                cause, where=table.where(), fix=Message("head one column each {names}", names=", ".join(needed))
+            )
+    for number, cells in zip(table.rows, zip(*table.columns, strict=True), strict=True):
+        yield dict(zip(header, map(unguard, cells), strict=True)), number
 
 
 def unused_checks_warning(answers: Path) -> str | None:
@@ -35,7 +41,10 @@ def unused_checks_warning(answers: Path) -> str | None:
         return None
     if not count:
         return None
-    return (
-        f"{count} cell(s) of {workbook} have been filled in, but do not count yet. "
-        f"Run examgen scan again with --out {answers.parent}, and then grade again."
+    return Message(
+        "{count} cell(s) of {file} have been filled in, but do not count yet. Run examgen scan again with "
+        "--out {folder}, and then grade again.",
+        count=count,
+        file=workbook,
+        folder=answers.parent,
     )

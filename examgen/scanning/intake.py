@@ -6,9 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from examgen.digests import digest_of
-from examgen.errors import ExamgenError
+from examgen.errors import ExamgenError, system_cause
 from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.listener import Listener
+from examgen.messages import Message, joined
 from examgen.render import workers
 from examgen.scanning import pictures
 from examgen.scanning.handwriting.reader import Reader
@@ -16,7 +17,7 @@ from examgen.scanning.page_reader import Form, PageReader, Task
 from examgen.scanning.pages import sources
 from examgen.scanning.store import Found, PageResult, ScanFile, Store
 
-_TASK = "Reading pages"
+_TASK = Message("Reading pages")
 _PAGES_A_WORKER = 4  # fewer do not repay its start
 _MOST_WORKERS = 4  # unless more are asked for: each takes about 300 MiB
 
@@ -30,7 +31,9 @@ def find_files(named: Sequence[Path], out: Path) -> list[ScanFile]:
 
     files = [_describe(path) for path in sources.find_files(named) if not is_own(path.resolve())]
     if named and not files:
-        raise ExamgenError("there are no files here", where=named[0], fix="name the folder that holds the scans")
+        raise ExamgenError(
+            Message("there are no files here"), where=named[0], fix=Message("name the folder that holds the scans")
+        )
     return files
 
 
@@ -86,9 +89,11 @@ def _describe(path: Path) -> ScanFile:
     try:
         return replace(file, pages=sources.count_pages(path), digest=digest_of(path))
     except ExamgenError as error:
-        return replace(file, refusal=f"{error.cause}; {error.fix}".removesuffix("; "))
+        return replace(file, refusal=joined(filter(None, (error.cause, error.fix)), "; "))
     except OSError as error:
-        return replace(file, refusal=f"it cannot be read ({error.strerror}); close it in other programs")
+        return replace(
+            file, refusal=Message("it cannot be read ({cause}); close it in other programs", cause=system_cause(error))
+        )
 
 
 def _lacks(store: Store, page_id: str) -> bool:

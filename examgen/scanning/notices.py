@@ -3,17 +3,23 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import groupby
+from pathlib import Path
 
 from examgen.errors import listing
+from examgen.messages import Message, joined
 from examgen.scanning import confirmed
 from examgen.scanning.entries import MISSING_SCAN
 from examgen.scanning.pile import PageRow, PageState, Pile
 
 _MOST = 30  # named in one warning; pages.csv and missing.csv have them all
-_UNUSED = (PageState.REFUSED, PageState.UNREADABLE, PageState.FOREIGN)
+_UNUSED = {
+    PageState.REFUSED: Message("refused"),
+    PageState.UNREADABLE: Message("unreadable"),
+    PageState.FOREIGN: Message("foreign"),
+}
 _ADVICE = {
-    PageState.UNREADABLE: "If an answer page is among them, scan it again.",
-    PageState.FOREIGN: "Check that you named the folder from which these papers were printed.",
+    PageState.UNREADABLE: Message("If an answer page is among them, scan it again."),
+    PageState.FOREIGN: Message("Check that you named the folder from which these papers were printed."),
 }
 
 
@@ -22,37 +28,79 @@ def of_pages(pages: list[PageRow], given: Collection[str]) -> Iterator[str]:
     rows = [row for row in pages if row.file in given]
     for row in rows:
         if row.state is PageState.REFUSED:
-            yield f"{row.file} was not read: {row.note}."
+            yield Message("{file} was not read: {note}.", file=Path(row.file), note=row.note)
     for state, note in dict.fromkeys((row.state, row.note) for row in rows if row.state in _ADVICE):
         alike = [row for row in rows if (row.state, row.note) == (state, note)]
-        yield f"{len(alike)} {state} page(s), not used ({note}): {listing(_runs(alike), _MOST)}. {_ADVICE[state]}"
+        runs = listing(_runs(alike), _MOST)
+        yield Message(
+            "{count} {state} page(s), not used ({note}): {pages}. {advice}",
+            count=len(alike),
+            state=_UNUSED[state],
+            note=note,
+            pages=runs,
+            advice=_ADVICE[state],
+        )
     if doubled := [
-        f"{row.file} page {row.page} ({row.student_id}, page {row.paper_page})"
+        Message(
+            "{file} page {page} ({student}, page {paper_page})",
+            file=Path(row.file),
+            page=row.page,
+            student=row.student_id,
+            paper_page=row.paper_page,
+        )
         for row in rows
         if row.state is PageState.DOUBLED
     ]:
-        yield f"{len(doubled)} doubled page(s): {listing(doubled, _MOST)}. Cells in which they differ are to check."
+        yield Message(
+            "{count} doubled page(s): {pages}. Cells in which they differ are to check.",
+            count=len(doubled),
+            pages=listing(doubled, _MOST),
+        )
     if earlier := Counter(row.state for row in pages if row.file not in given and row.state in _UNUSED):
-        counts = ", ".join(f"{count} {state}" for state, count in earlier.items())
-        yield f"Of the earlier scans, some are still not used ({counts}): see pages.csv."
+        counts = joined(
+            Message("{count} {state}", count=count, state=_UNUSED[state]) for state, count in earlier.items()
+        )
+        yield Message("Of the earlier scans, some are still not used ({counts}): see pages.csv.", counts=counts)
 
 
 def of_students(pile: Pile, roster_ids: set[str]) -> Iterator[str]:
     """`roster_ids` are those that a nameless paper may have; none if there is no roster."""
     unknown = sum(not sheet.is_known for sheet in pile.sheets)
-    if gaps := [f"{gap.student_id} page {gap.paper_page}" for gap in pile.missing if gap.paper_page]:
-        yield f"{len(gaps)} page(s) are missing from papers that came in: {listing(gaps, _MOST)}."
+    if gaps := [_page_of(gap.student_id, gap.paper_page) for gap in pile.missing if gap.paper_page]:
+        yield Message(
+            "{count} page(s) are missing from papers that came in: {pages}.",
+            count=len(gaps),
+            pages=listing(gaps, _MOST),
+        )
     if absent := [gap.student_id for gap in pile.missing if not gap.paper_page]:
-        other_cause = "their number is still to confirm" if unknown else "all their pages are missing"
-        yield f"{len(absent)} student(s) are absent, or {other_cause}: {listing(absent, _MOST)}."
+        students = listing(absent, _MOST)
+        if unknown:
+            yield Message(
+                "{count} student(s) are absent, or their number is still to confirm: {students}.",
+                count=len(absent),
+                students=students,
+            )
+        else:
+            yield Message(
+                "{count} student(s) are absent, or all their pages are missing: {students}.",
+                count=len(absent),
+                students=students,
+            )
     if unknown:
-        advice = "" if roster_ids else " With --roster, most are read without you."
-        yield f"{unknown} page(s) have a student number that you must confirm.{advice}"
+        advice = "" if roster_ids else Message(" With --roster, most are read without you.")
+        yield Message(
+            "{count} page(s) have a student number that you must confirm.{advice}", count=unknown, advice=advice
+        )
     papers = Counter(sheet.student.id for sheet in pile.sheets if sheet.is_known)
     if twice := [student for student, count in papers.items() if count > 1]:
-        yield f"Pages of two different papers came in for {listing(twice, _MOST)}. That is right only after a make-up."
+        yield Message(
+            "Pages of two different papers came in for {students}. That is right only after a make-up.",
+            students=listing(twice, _MOST),
+        )
     if roster_ids and (strangers := [student for student in papers if student not in roster_ids]):
-        yield f"These confirmed student numbers are not on the roster: {listing(strangers, _MOST)}."
+        yield Message(
+            "These confirmed student numbers are not on the roster: {students}.", students=listing(strangers, _MOST)
+        )
 
 
 def of_confirmations(readings: confirmed.Confirmed, pages: list[PageRow]) -> Iterator[str]:
@@ -60,13 +108,26 @@ def of_confirmations(readings: confirmed.Confirmed, pages: list[PageRow]) -> Ite
     strays = [row for row in readings if row.scan not in scans and not row.scan.startswith(MISSING_SCAN)]
     if strays:
         names = listing([f"{row.student_id} {row.item}" for row in strays])
-        yield f"{len(strays)} row(s) of {confirmed.FILE} are not used, as their scan is not in pages.csv: {names}."
+        yield Message(
+            "{count} row(s) of {file} are not used, as their scan is not in pages.csv: {names}.",
+            count=len(strays),
+            file=confirmed.FILE,
+            names=names,
+        )
 
 
 def _runs(rows: list[PageRow]) -> list[str]:
     """The pages' places, as `a.pdf page 3` or `a.pdf pages 5 to 24`."""
-    places = []
+    runs: list[str] = []
     for (file, _), run in groupby(enumerate(rows), lambda each: (each[1].file, (each[1].page or 0) - each[0])):
         pages = [row.page for _, row in run]
-        places.append(f"{file} page {pages[0]}" if len(pages) == 1 else f"{file} pages {pages[0]} to {pages[-1]}")
-    return places
+        if len(pages) == 1:
+            runs.append(_page_of(Path(file), pages[0]))
+        else:
+            runs.append(Message("{file} pages {first} to {last}", file=Path(file), first=pages[0], last=pages[-1]))
+    return runs
+
+
+def _page_of(whole: Path | str, page: int | None) -> str:
+    """A page of a file, or of a student's paper."""
+    return Message("{whole} page {page}", whole=whole, page=page)

@@ -8,6 +8,7 @@ from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.exams.record import Record
 from examgen.exams.wording import Wording
 from examgen.listener import Listener
+from examgen.messages import Message, all_of
 from examgen.scanning import check_workbook, corrections, tables
 from examgen.scanning.confirmed import Confirmed
 from examgen.scanning.edited_tables import CHECK_WORKBOOK
@@ -16,6 +17,7 @@ from examgen.scanning.pile import Pile, sort_pages
 from examgen.scanning.store import Index, Store
 from examgen.storage.folder import Folder
 
+_TASK = Message("Choosing the cells to check")
 _EDITABLE = (tables.ANSWERS, CHECK_WORKBOOK)
 
 
@@ -26,7 +28,9 @@ def take_corrections(record: Record, index: Index, folder: Folder, confirmed: Co
         store = Store(folder)
         sheets = sort_pages(record, index, store, confirmed).sheets
         count = corrections.take(edited, record, sheets, store, confirmed, listener.warn)
-        listener.tell(f"{count} confirmed reading(s) were taken from {' and '.join(map(str, edited))}.")
+        listener.tell(
+            Message("{count} confirmed reading(s) were taken from {files}.", count=count, files=all_of(edited))
+        )
 
 
 def stage(
@@ -43,7 +47,7 @@ def stage(
             if entry.sheet is not last:
                 last = entry.sheet
                 done += 1
-                listener.progress("Choosing the cells to check", done, len(pile.sheets))
+                listener.progress(_TASK, done, len(pile.sheets))
             if entry.item != STUDENT_NUMBER or entry.state is State.CHECK:
                 counts[entry.state] += 1
             if entry.state is State.CHECK and len(to_check) < check_workbook.MOST_ROWS:
@@ -57,5 +61,11 @@ def stage(
     folder.stage(tables.PAGES, tables.pages_csv(pile.pages))
     folder.stage(tables.MISSING, tables.missing_csv(pile.missing))
     if counts[State.CHECK] > len(to_check):
-        listener.warn(f"{CHECK_WORKBOOK} has the first {len(to_check):,} cells to check; the next run has more.")
+        listener.warn(
+            Message(
+                "{file} has the first {count:,} cells to check; the next run has more.",
+                file=CHECK_WORKBOOK,
+                count=len(to_check),
+            )
+        )
     return counts

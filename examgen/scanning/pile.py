@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.exams.record import Record
+from examgen.messages import Message
 from examgen.reading.ids import UNNAMED_PAGE, IdMatcher, clean_id
 from examgen.reading.student import Student
 from examgen.scanning.confirmed import Confirmed
@@ -58,8 +59,8 @@ class Pile:
 
 
 _CAUSES = {
-    Found.NO_CODE: "no corner code could be read",
-    Found.MIXED: "it shows the codes of two different pages",
+    Found.NO_CODE: Message("no corner code could be read"),
+    Found.MIXED: Message("it shows the codes of two different pages"),
 }
 
 
@@ -75,16 +76,18 @@ def sort_pages(record: Record, index: Index, store: Store, confirmed: Confirmed)
         if file.refusal:
             rows.append(PageRow(file.name, None, "", None, PageState.REFUSED, file.refusal))
         for number, scan in file.page_ids():
-            page = store.page(scan) or Page(Found.DAMAGED, cause="its file was gone before the page was read")
+            page = store.page(scan) or Page(Found.DAMAGED, cause=Message("its file was gone before the page was read"))
             row = PageRow(file.name, number, "", None, PageState.READ, "", scan)
             if page.found is Found.BLANK:
                 row = row._replace(state=PageState.BLANK)
             elif page.found is not Found.CODED or page.code is None:
                 row = row._replace(state=PageState.UNREADABLE, note=page.cause or _CAUSES[page.found])
             elif page.code.exam != index.exam or page.code.variant not in paper_of:
-                row = row._replace(state=PageState.FOREIGN, note="it is of another exam, or of another print")
+                row = row._replace(state=PageState.FOREIGN, note=Message("it is of another exam, or of another print"))
             elif not record.named and STUDENT_NUMBER not in page.readings:  # several students may have this paper
-                row = row._replace(paper_page=page.code.page, note=f"of the paper {page.code.variant}")
+                row = row._replace(
+                    paper_page=page.code.page, note=Message("of the paper {variant}", variant=page.code.variant)
+                )
             else:
                 paper = paper_of[page.code.variant]
                 is_known = record.named or scan in written_ids
@@ -100,7 +103,7 @@ def sort_pages(record: Record, index: Index, store: Store, confirmed: Confirmed)
                 if scan not in scans:
                     scans.append(scan)
             if newest[file.path] is not file and not row.note:
-                row = row._replace(note="of an earlier file with this name")
+                row = row._replace(note=Message("of an earlier file with this name"))
             rows.append(row)
     if record.named:
         ordered = sorted(sheets.values(), key=lambda sheet: sheet.paper)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from examgen.errors import ExamgenError
 from examgen.exams.page_codes import PageCode
+from examgen.messages import Message, from_json, to_json
 from examgen.reading.student import Student
 from examgen.scanning.cells import Candidate, Doubt, Reading
 from examgen.storage.folder import STATE, Folder
@@ -89,18 +90,19 @@ class Store:
             return Index(exam)
         try:
             stored = json.loads(path.read_bytes())
-            files = [ScanFile(**row) for row in stored["files"]]
+            files = [ScanFile(**row | {"refusal": from_json(row["refusal"])}) for row in stored["files"]]
             index = Index(stored["exam"], files, [Student(**row) for row in stored["roster"]])
         except (ValueError, KeyError, TypeError):
-            fix = "delete it, and name all the scans again; confirmed readings are kept"
-            raise ExamgenError("the list of scans is damaged", where=path, fix=fix) from None
+            fix = Message("delete it, and name all the scans again; confirmed readings are kept")
+            raise ExamgenError(Message("the list of scans is damaged"), where=path, fix=fix) from None
         if index.exam != exam:
-            cause = "it holds the scans of another exam, or of another print of this one"
-            raise ExamgenError(cause, where=self.root, fix="give --out another folder")
+            cause = Message("it holds the scans of another exam, or of another print of this one")
+            raise ExamgenError(cause, where=self.root, fix=Message("give --out another folder"))
         return index
 
     def stage_index(self, index: Index) -> None:
-        self._folder.stage(_INDEX, json.dumps(asdict(index)).encode(), force=True)
+        files = [vars(file) | {"refusal": to_json(file.refusal)} for file in index.files]
+        self._folder.stage(_INDEX, json.dumps(asdict(index) | {"files": files}).encode(), force=True)
 
     def page(self, page_id: str) -> Page | None:
         """None if the page has not been read, or its record was cut short."""
@@ -112,7 +114,8 @@ class Store:
     def save(self, result: PageResult) -> None:
         """The record goes last: a run that is killed before it reads the page again."""
         files = {self.root / name: content for name, content in result.files.items()}
-        files[self._path(result.page_id)] = json.dumps(vars(result.page)).encode()
+        stored = vars(result.page) | {"cause": to_json(result.page.cause)}
+        files[self._path(result.page_id)] = json.dumps(stored).encode()
         for parent in {path.parent for path in files}:
             parent.mkdir(parents=True, exist_ok=True)
         for path, content in files.items():
@@ -128,4 +131,5 @@ def _page_from(stored: dict[str, Any]) -> Page:
         for item, (text, candidates, doubt) in stored["readings"].items()
     }
     code = PageCode(*stored["code"]) if stored["code"] else None
-    return Page(Found(stored["found"]), code, stored["cause"], readings, stored["pictures"], stored["roster_digest"])
+    cause = from_json(stored["cause"])
+    return Page(Found(stored["found"]), code, cause, readings, stored["pictures"], stored["roster_digest"])

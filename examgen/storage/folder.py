@@ -13,8 +13,9 @@ from typing import NamedTuple
 import filelock
 
 from examgen.digests import digest_of
-from examgen.errors import ExamgenError
+from examgen.errors import ExamgenError, system_cause
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.storage.patience import is_held, patiently
 
 STATE = ".examgen"
@@ -31,17 +32,20 @@ def explained(place: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        where = error.filename2 or error.filename or place
+        where = Path(error.filename2 or error.filename or place)
+        cause = system_cause(error)
+        fix = Message("check the path")
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            cause, fix, where = "the disk is full", "free some space", place
+            where = place
+            cause = Message("the disk is full")
+            fix = Message("free some space")
         elif is_held(error):
-            cause, fix = "it is open in another program, or read-only", "close it in Excel or the PDF viewer"
-        else:
-            cause, fix = error.strerror or str(error), "check the path"
+            cause = Message("it is open in another program, or read-only")
+            fix = Message("close it in Excel or the PDF viewer")
         raise ExamgenError(
-            f"cannot write: {cause}. The files written earlier are whole.",
+            Message("cannot write: {cause}. The files written earlier are whole.", cause=cause),
             where=where,
-            fix=f"{fix}, then run the same command again",
+            fix=Message("{fix}, then run the same command again", fix=fix),
         ) from None
 
 
@@ -121,10 +125,16 @@ class Folder:
         if own or force or patiently(digest_of, path) == version.content:
             return name, own != version
         if version in self._versions.get(name, [])[-1:]:
-            self._warn(f"{path} has been edited, and is kept as it is.")
+            self._warn(Message("{file} has been edited, and is kept as it is.", file=path))
             return name, False
         beside = name_beside(name)
-        self._warn(f"{path} has been edited, and is kept as it is. The new version is {Path(beside).name}.")
+        self._warn(
+            Message(
+                "{file} has been edited, and is kept as it is. The new version is {new}.",
+                file=path,
+                new=Path(beside).name,
+            )
+        )
         return self._destination(beside, version, force)
 
     def commit(self) -> None:
@@ -150,7 +160,7 @@ class Folder:
     def remove(self, name: str) -> None:
         """Delete an outdated file of ours; one that a person has edited stays."""
         if self.edited(name):
-            self._warn(f"{self.root / name} is out of date, but it has been edited, so it is kept.")
+            self._warn(Message("{file} is out of date, but it has been edited, so it is kept.", file=self.root / name))
         else:
             patiently((self.root / name).unlink, missing_ok=True)
             self._versions.pop(name, None)
@@ -181,8 +191,8 @@ def opened(root: Path, warn: Warn) -> Iterator[Folder]:
         try:
             lock.acquire(timeout=1)  # a virus scanner may hold this file too
         except filelock.Timeout:
-            fix = "wait for it to finish, then run this command again"
-            raise ExamgenError("another examgen run is using this folder", where=root, fix=fix) from None
+            fix = Message("wait for it to finish, then run this command again")
+            raise ExamgenError(Message("another examgen run is using this folder"), where=root, fix=fix) from None
         try:
             folder = Folder(root, warn)
             yield folder

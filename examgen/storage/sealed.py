@@ -8,6 +8,7 @@ from typing import BinaryIO, TypeVar
 
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.storage.folder import explained, name_beside
 from examgen.storage.patience import patiently
 
@@ -33,7 +34,9 @@ def write(path: Path, fill: Callable[[BinaryIO], _Result], warn: Warn) -> tuple[
     """
     with explained(path):
         if path.exists() and not path.is_file():
-            raise ExamgenError("this is not a file", where=path, fix="give --out the name of a file to write")
+            raise ExamgenError(
+                Message("this is not a file"), where=path, fix=Message("give --out the name of a file to write")
+            )
         path.parent.mkdir(parents=True, exist_ok=True)
         draft, place = path.with_name(f".examgen-{os.getpid()}.part"), path
         try:
@@ -51,5 +54,11 @@ def write(path: Path, fill: Callable[[BinaryIO], _Result], warn: Warn) -> tuple[
         finally:
             patiently(draft.unlink, missing_ok=True)
     if place != path:
-        warn(f"{path} is not as examgen wrote it, and is kept as it is. The new version is {place.name}.")
+        warn(
+            Message(
+                "{file} is not as examgen wrote it, and is kept as it is. The new version is {new}.",
+                file=path,
+                new=place.name,
+            )
+        )
     return place, result

@@ -9,6 +9,7 @@ import numpy as np
 import onnxruntime
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 
 HEIGHT = 48  # pixels of the line of text that it takes
 _FRAME = 8  # pixels of that line for each frame that it gives
@@ -18,7 +19,7 @@ _MODEL = "models/PP-OCRv6_rec_small.onnx"
 _DIGEST = "6f327246b50388f3"  # how its SHA-256 starts: the adapter fits this very file
 _INNER = ("p2o.pd_op.pool2d.1.0", "p2o.pd_op.transpose.8.0")  # its results before and after it looks along the line
 _NARROWEST = 160  # pixels; it reads a line better if that is padded
-_FIX = "install the scan extra again: pip install --force-reinstall rapidocr==3.10.0"
+_FIX = Message("install the scan extra again: pip install --force-reinstall rapidocr==3.10.0")
 
 # The characters that stand for each symbol in a box that holds a number.
 _SAME = {
@@ -60,10 +61,10 @@ def _model_file() -> Path:
     """The recogniser's file, found without importing rapidocr. Raises ExamgenError if it is not installed."""
     package = find_spec("rapidocr")
     if package is None or not package.submodule_search_locations:
-        raise ExamgenError("the handwriting reader, rapidocr, is not installed", fix=_FIX)
+        raise ExamgenError(Message("the handwriting reader, rapidocr, is not installed"), fix=_FIX)
     path = Path(package.submodule_search_locations[0], _MODEL)
     if not path.is_file():
-        raise ExamgenError("the handwriting reader's model is missing", where=path, fix=_FIX)
+        raise ExamgenError(Message("the handwriting reader's model is missing"), where=path, fix=_FIX)
     return path
 
 
@@ -72,7 +73,9 @@ class Network:
         path = _model_file()
         model = path.read_bytes()
         if not hashlib.sha256(model).hexdigest().startswith(_DIGEST):
-            raise ExamgenError("the handwriting reader's model is damaged, or of another version", where=path, fix=_FIX)
+            raise ExamgenError(
+                Message("the handwriting reader's model is damaged, or of another version"), where=path, fix=_FIX
+            )
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = 1
         options.inter_op_num_threads = 1

@@ -11,6 +11,7 @@ import numpy as np
 from PIL import ExifTags, Image, ImageOps, TiffImagePlugin
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.scanning.pages import pictures
 
 _FORMATS = ("JPEG", "PNG", "TIFF", "BMP", "WEBP")
@@ -22,7 +23,9 @@ class ImageFile:
         self._file = path.open("rb")
         self._last_index = -1
         try:
-            with _refusing("the file is damaged or cut short", "copy it again, or scan the pages again"):
+            with _refusing(
+                Message("the file is damaged or cut short"), Message("copy it again, or scan the pages again")
+            ):
                 self._image = Image.open(self._file, formats=_FORMATS)
                 # The further pictures of a JPEG or PNG are previews and depth maps.
                 self._frames = _tiff_pages(path) if self._image.format == "TIFF" else [0]
@@ -32,7 +35,7 @@ class ImageFile:
         self.count = len(self._frames)
 
     def load(self, index: int) -> np.ndarray:
-        with _refusing("the page is damaged or cut short", pictures.SCAN_AGAIN):
+        with _refusing(Message("the page is damaged or cut short"), pictures.SCAN_AGAIN):
             if index <= self._last_index:  # asked again for a damaged frame, Pillow would give the one before it
                 self._image = Image.open(self._file, formats=_FORMATS)
             self._last_index = index

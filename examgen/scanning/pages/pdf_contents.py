@@ -7,6 +7,7 @@ from pathlib import Path
 import pikepdf
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 
 _MOST_UNPACKED = 50_000_000  # bytes of a page's drawing commands
 _MOST_DEPTH = 3  # of drawings within drawings
@@ -34,7 +35,7 @@ class PdfContents:
             for stream in _commands(page) + _drawings(page, _MOST_DEPTH):
                 room -= len(_unpack(stream, room + 1))
                 if room < 0:
-                    raise ExamgenError("the page unpacks to an absurd size", fix="scan it again")
+                    raise ExamgenError(Message("the page unpacks to an absurd size"), fix=Message("scan it again"))
 
     def expects_picture(self, index: int) -> bool:
         """Whether a page on which nothing is drawn has lost its scan. In a file that cannot be followed, it has."""

@@ -8,6 +8,7 @@ import pypdfium2
 from pypdfium2 import raw
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.scanning.pages import pictures
 from examgen.scanning.pages.pdf_contents import PdfContents
 
@@ -56,14 +57,14 @@ def _open(path: Path) -> pypdfium2.PdfDocument:
         return pypdfium2.PdfDocument(path)
     except pypdfium2.PdfiumError as error:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
-            fix = "open it with its password and print it to a new PDF, or scan again without a password"
-            raise ExamgenError("the PDF is locked with a password", fix=fix) from None
-        fix = "copy it from the copier again, or scan the pages again"
-        raise ExamgenError("the PDF is damaged, cut short or has no pages", fix=fix) from None
+            fix = Message("open it with its password and print it to a new PDF, or scan again without a password")
+            raise ExamgenError(Message("the PDF is locked with a password"), fix=fix) from None
+        fix = Message("copy it from the copier again, or scan the pages again")
+        raise ExamgenError(Message("the PDF is damaged, cut short or has no pages"), fix=fix) from None
 
 
 def _damaged_page() -> ExamgenError:
-    return ExamgenError("the page is damaged", fix=pictures.SCAN_AGAIN)
+    return ExamgenError(Message("the page is damaged"), fix=pictures.SCAN_AGAIN)
 
 
 def _draw(page: pypdfium2.PdfPage) -> np.ndarray:
@@ -71,7 +72,10 @@ def _draw(page: pypdfium2.PdfPage) -> np.ndarray:
     if not min(page.get_size()) > 0:
         raise _damaged_page()
     if side > _LARGEST_PAGE:
-        raise ExamgenError(f"the page claims to be {side * 0.0254 / 72:,.0f} m long", fix="scan it again as A4")
+        raise ExamgenError(
+            Message("the page claims to be {metres:,.0f} m long", metres=side * 0.0254 / 72),
+            fix=Message("scan it again as A4"),
+        )
     images = list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
     sizes = [image.get_px_size() for image in images]
     if sum(width * height for width, height in sizes) > pictures.MOST_PIXELS:

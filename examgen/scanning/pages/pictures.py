@@ -4,17 +4,20 @@ import cv2
 import numpy as np
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 
 LONGEST_SIDE = 3600  # pixels: A4 at a little over 300 dpi
 MOST_PIXELS = 150_000_000  # A4 at 1200 dpi
 MOST_PAGES = 20_000
 
-SCAN_AGAIN = "scan this page again"
+SCAN_AGAIN = Message("scan this page again")
 
 
 def too_many_pixels(size: tuple[int, int] | None = None) -> ExamgenError:
-    cause = f"the picture is too large ({size[0]:,} × {size[1]:,} pixels)" if size else "the picture is too large"
-    return ExamgenError(cause, fix="scan at 200 or 300 dpi, or photograph at 12 megapixels")
+    cause = Message("the picture is too large")
+    if size:
+        cause = Message("the picture is too large ({width:,} × {height:,} pixels)", width=size[0], height=size[1])
+    return ExamgenError(cause, fix=Message("scan at 200 or 300 dpi, or photograph at 12 megapixels"))
 
 
 def darkest_colour(image: np.ndarray) -> np.ndarray:

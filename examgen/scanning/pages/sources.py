@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from examgen.errors import ExamgenError
+from examgen.errors import ExamgenError, system_cause
+from examgen.messages import Message
 from examgen.scanning.pages.image_file import ImageFile
 from examgen.scanning.pages.pdf_file import PdfFile
 from examgen.scanning.pages.pictures import MOST_PAGES
@@ -30,11 +31,13 @@ def find_files(paths: Iterable[Path | str]) -> list[Path]:
     for path in map(Path, paths):
         try:
             if not path.exists():
-                raise ExamgenError("there is no such file or folder", where=path, fix="check the name")
+                raise ExamgenError(
+                    Message("there is no such file or folder"), where=path, fix=Message("check the name")
+                )
             for file in _files_in(path, visited) if path.is_dir() else [path]:
                 found.setdefault(file.resolve(), file)
         except OSError as error:
-            raise _unreadable(error, error.filename or path) from None
+            raise _unreadable(error, Path(error.filename or path)) from None
     return list(found.values())
 
 
@@ -52,10 +55,12 @@ def load_page(path: Path, page: int) -> np.ndarray:
     file = _open(path)
     try:
         if not 1 <= page <= file.count:
-            raise ExamgenError("the file has no such page", fix=f"choose a page from 1 to {file.count}")
+            raise ExamgenError(
+                Message("the file has no such page"), fix=Message("choose a page from 1 to {last}", last=file.count)
+            )
         return file.load(page - 1)
     except ExamgenError as error:
-        raise error.at(f"{path}, page {page}") from None
+        raise error.at(Message("{file}, page {page}", file=path, page=page)) from None
 
 
 def close() -> None:
@@ -97,7 +102,10 @@ def _open(path: Path) -> PdfFile | ImageFile:
             file = _open_by_content(path)
             if file.count > MOST_PAGES:
                 file.close()
-                raise ExamgenError(f"the file has more than {MOST_PAGES:,} pages", fix="scan into several files")
+                raise ExamgenError(
+                    Message("the file has more than {most:,} pages", most=MOST_PAGES),
+                    fix=Message("scan into several files"),
+                )
             _open_files[key] = file
         return _open_files[key]
     except OSError as error:
@@ -108,26 +116,30 @@ def _open(path: Path) -> PdfFile | ImageFile:
 
 def _open_by_content(path: Path) -> PdfFile | ImageFile:
     if not path.is_file():
-        raise ExamgenError("this is not a file", fix="name a PDF, TIFF, JPEG or PNG file")
+        raise ExamgenError(Message("this is not a file"), fix=Message("name a PDF, TIFF, JPEG or PNG file"))
     with path.open("rb") as file:
         start = file.read(1024)
     if not start:
-        raise ExamgenError("the file is empty", fix="copy it from the copier or the phone again")
+        raise ExamgenError(Message("the file is empty"), fix=Message("copy it from the copier or the phone again"))
     if start.startswith(_IMAGE_STARTS) or start[8:12] == b"WEBP":
         return ImageFile(path)
     if start.startswith(b"PK\3\4"):
-        raise ExamgenError("this is a ZIP archive or an Office file", fix="unpack it, or save it as a PDF")
+        raise ExamgenError(
+            Message("this is a ZIP archive or an Office file"), fix=Message("unpack it, or save it as a PDF")
+        )
     if b"%PDF-" in start:
         return PdfFile(path)
     if start[4:8] == b"ftyp" and start[8:12] in _APPLE_BRANDS:
-        fix = (
-            "open it in Photos or Preview and save it as JPEG; "
-            "for new photos on an iPhone, choose Settings > Camera > Formats > Most Compatible"
+        fix = Message(
+            "open it in Photos or Preview and save it as JPEG; for new photos on an iPhone, choose Settings > "
+            "Camera > Formats > Most Compatible"
         )
-        raise ExamgenError("HEIC photos cannot be read", fix=fix)
-    raise ExamgenError("this is not a PDF, TIFF, JPEG or PNG file", fix="scan or save the pages as one of these")
+        raise ExamgenError(Message("HEIC photos cannot be read"), fix=fix)
+    raise ExamgenError(
+        Message("this is not a PDF, TIFF, JPEG or PNG file"), fix=Message("scan or save the pages as one of these")
+    )
 
 
-def _unreadable(error: OSError, path: object) -> ExamgenError:
-    fix = "check that it is there, that you may read it, and that no other program is still writing it"
-    return ExamgenError(f"cannot be read: {error.strerror or error}", where=path, fix=fix)
+def _unreadable(error: OSError, path: Path) -> ExamgenError:
+    fix = Message("check that it is there, that you may read it, and that no other program is still writing it")
+    return ExamgenError(Message("cannot be read: {cause}", cause=system_cause(error)), where=path, fix=fix)
