@@ -16,6 +16,7 @@ from examgen.grading import copying, manual, marking, scores, sheets
 from examgen.grading.options import Options
 from examgen.grading.policy import Policy
 from examgen.listener import Listener, Progress
+from examgen.messages import Message
 from examgen.reading.files.memory import only_files
 from examgen.render.compile.choice import choose_engine
 from examgen.render.compile.engine import Style
@@ -97,7 +98,7 @@ def grade(
     files = sources(answers, "answers", id_column, listener.warn)
     marks_files = sources(marks, "marks", None, listener.warn)
     if not files:
-        raise ExamgenError("there are no answers to grade", fix="name at least one file")
+        raise ExamgenError(Message("there are no answers to grade"), fix=Message("name at least one file"))
     exam = record.read(root).with_earlier_papers()
     kept = Options() if forget else kept_options.read(Path(out), exam, listener.warn)
     given = Options(tolerances or {}, tuple(drop), follow_through, new_formulas, by_variant, new_rules).spelt_for(exam)
@@ -162,5 +163,5 @@ def _mark(typed: sheets.Sheets, policy: Policy, listener: Listener) -> list[list
     questions = []
     for items in marking.mark(typed.record, typed, policy):
         questions.append(items)
-        listener.progress("Marking", len(questions), len(typed.record.questions))
+        listener.progress(Message("Marking"), len(questions), len(typed.record.questions))
     return questions

@@ -8,6 +8,7 @@ from examgen import mechanics, resources
 from examgen.algebra.evaluate import evaluate
 from examgen.digests import digest, digest_of
 from examgen.errors import ExamgenError, suggest
+from examgen.messages import Message
 from examgen.problems import about, python_files, small_file, texts, unused
 from examgen.problems.about import About
 from examgen.problems.draws import Rule
@@ -40,20 +41,28 @@ class Loaded:
         rough = self.graph.solve(givens)
         for rule in self.assumptions:
             if not evaluate(rule.condition, rough):
-                raise ExamgenError(rule.text, where=self.name, fix="change the givens named")
+                raise ExamgenError(rule.text, where=self.name, fix=Message("change the givens named"))
         return self.graph.solve_one(givens)
 
     def all_warnings(self) -> list[str]:
         """For a command that goes on despite the traps."""
-        return [*map(str, self.traps), *self.warnings]
+        traps = [
+            Message("{where}: {cause}\n  Fix: {fix}", where=trap.where, cause=trap.cause, fix=trap.fix)
+            for trap in self.traps
+        ]
+        return [*traps, *self.warnings]
+
+
+def check_exists(bank: Path) -> None:
+    if not bank.is_dir():
+        raise ExamgenError(Message("this bank folder does not exist"), where=bank, fix=Message("correct the path"))
 
 
 def folders(banks: Sequence[Path] = ()) -> dict[str, Path]:
     """Every problem by name. An instructor's problem hides a built-in one of the same name."""
     found: dict[str, Path] = {}
     for bank in (resources.BANK, *banks):
-        if not bank.is_dir():
-            raise ExamgenError("this bank folder does not exist", where=bank, fix="correct the path")
+        check_exists(bank)
         found |= {path.stem: path for path in sorted(bank.glob("*.toml")) if small_file.is_one(path)}
         for text in sorted(text for language in texts.LANGUAGES for text in bank.glob(f"*/{language}.toml")):
             if (text.parent / "model.py").exists():
@@ -84,17 +93,19 @@ def find(name: str, banks: Sequence[Path] = ()) -> Path:
             return path.resolve()
     for error in _near_misses(name, banks):
         raise error
-    fix = f"{suggest(name, known)} (for a problem of your own, name its bank folder)"
-    raise ExamgenError(f"there is no problem '{name}'", fix=fix)
+    fix = Message("{suggestion} (for a problem of your own, name its bank folder)", suggestion=suggest(name, known))
+    raise ExamgenError(Message("there is no problem '{name}'", name=name), fix=fix)
 
 
 def _near_misses(name: str, banks: Sequence[Path]) -> Iterator[ExamgenError]:
     for bank in banks:
         if (bank / name).is_dir():
-            fix = "add one; `examgen new` writes an example. A question without Python is one file, NAME.toml"
-            yield ExamgenError("this folder has no model.py", where=bank / name, fix=fix)
+            fix = Message("add one; `examgen new` writes an example. A question without Python is one file, NAME.toml")
+            yield ExamgenError(Message("this folder has no model.py"), where=bank / name, fix=fix)
         if (file := bank / f"{name.removesuffix('.toml')}.toml").is_file():
-            yield ExamgenError("this file asks nothing", where=file, fix='add text = "…"; see `examgen new --kind`')
+            yield ExamgenError(
+                Message("this file asks nothing"), where=file, fix=Message('add text = "…"; see `examgen new --kind`')
+            )
 
 
 def _words(path: Path) -> list[str]:
@@ -141,8 +152,8 @@ def _load_model(folder: Path) -> tuple[Loaded, Values]:
     problem = python_files.run(model).get("problem")
     with python_files.blame(model):
         if not isinstance(problem, Problem) or not problem._answers or not problem._givens:
-            fix = 'write problem = Problem("name"), at least one problem.given and one problem.ask'
-            raise ExamgenError("there is no whole problem here", fix=fix)
+            fix = Message('write problem = Problem("name"), at least one problem.given and one problem.ask')
+            raise ExamgenError(Message("there is no whole problem here"), fix=fix)
         graph = problem._graph()
         space = Space(graph, problem._draws, problem._rounded, [*problem._assumptions, *problem._requirements])
         loaded = Loaded(folder.name, folder, graph, space, problem._assumptions, {}, traps=problem._traps)
@@ -154,7 +165,9 @@ def _load_texts(folder: Path, graph: Graph, values: Values) -> dict[str, texts.T
     files = {language: folder / f"{language}.toml" for language in texts.LANGUAGES}
     found = {language: texts.load(file, graph, values) for language, file in files.items() if file.exists()}
     if not found:
-        raise ExamgenError("this problem has no texts", where=folder, fix="write tr.toml, en.toml or both")
+        raise ExamgenError(
+            Message("this problem has no texts"), where=folder, fix=Message("write tr.toml, en.toml or both")
+        )
     if len(found) == 1:
         ((language, own),) = found.items()
         return dict.fromkeys(texts.LANGUAGES, own | {"only_language": language})
@@ -163,6 +176,8 @@ def _load_texts(folder: Path, graph: Graph, values: Values) -> dict[str, texts.T
             for key in sorted(
                 {key for other in found.values() for key in other.get(table, ())} - {*own.get(table, ())}
             ):
-                fix = f"add it under [{table}]"
-                raise ExamgenError(f"the text for '{key}' is missing", where=place(files[language], table), fix=fix)
+                fix = Message("add it under [{table}]", table=table)
+                raise ExamgenError(
+                    Message("the text for '{key}' is missing", key=key), where=place(files[language], table), fix=fix
+                )
     return found
