@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from examgen import places
 from examgen.errors import ExamgenError, listing, suggest
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.student import Student
 from examgen.storage import csvfile
 
@@ -23,7 +25,11 @@ def gradebook(
     """A function that writes the gradebook of `target` to a path. A total of None is an absent student's."""
     layouts = {"moodle": _moodle, "canvas": _canvas}
     if target not in layouts:
-        raise ExamgenError(f"unknown gradebook '{target}'", where="--gradebook", fix=suggest(target, layouts))
+        raise ExamgenError(
+            Message("unknown gradebook '{name}'", name=target),
+            where=places.option("--gradebook"),
+            fix=suggest(target, layouts),
+        )
     grades = [(student, csvfile.number(total)) for student, total in zip(students, totals, strict=True)]
     header, rows = layouts[target](" ".join(title.split()) or _SPARE_TITLE, maximum, grades, warn)
     return csvfile.writer(list(map(csvfile.text, header)), [list(map(csvfile.text, row)) for row in rows])
@@ -36,17 +42,38 @@ def _moodle(title: str, maximum: float, grades: list[tuple[Student, str]], warn:
     if all("email" in student.lms for student in students):
         columns["Email address"] = [student.lms["email"] for student in students]
     if strays := [number for number in columns["ID number"] if "@" in number]:
-        fix = "map 'Email address' instead" if "Email address" in columns else "map that column to 'Email address'"
-        warn(f"Moodle gradebook: 'ID number' holds e-mail addresses ({listing(strays, 3)}); on import, {fix}.")
+        fix = (
+            Message("map 'Email address' instead")
+            if "Email address" in columns
+            else Message("map that column to 'Email address'")
+        )
+        warn(
+            Message(
+                "Moodle gradebook: 'ID number' holds e-mail addresses ({examples}); on import, {fix}.",
+                examples=listing(strays, 3),
+                fix=fix,
+            )
+        )
     if maximum > _MOODLE_MAXIMUM:
-        warn(f"Moodle gradebook: create the grade item first, with a maximum of {maximum:g}; a new one ends at 100.")
+        warn(
+            Message(
+                "Moodle gradebook: create the grade item first, with a maximum of {maximum:g}; a new one ends at 100.",
+                maximum=maximum,
+            )
+        )
     rows = [[*ids, student.name, total] for *ids, (student, total) in zip(*columns.values(), grades, strict=True)]
     return [*columns, "Name", title], rows
 
 
 def _canvas(title: str, maximum: float, grades: list[tuple[Student, str]], warn: Warn) -> _Table:
     if title in _CANVAS_WHO or _CANVAS_RESERVED.search(title):
-        warn(f"Canvas gradebook: Canvas would drop a column named '{title}', so it is named '{_SPARE_TITLE}'.")
+        warn(
+            Message(
+                "Canvas gradebook: Canvas would drop a column named '{title}', so it is named '{spare}'.",
+                title=title,
+                spare=_SPARE_TITLE,
+            )
+        )
         title = _SPARE_TITLE
     title = _CANVAS_ASSIGNMENT_ID.sub(r"[\1]", title)  # "Exam (2026)" would go to the assignment whose id is 2026
     rows, unknown = [["    Points Possible", "", "", "", "", csvfile.number(maximum)]], []
@@ -58,7 +85,11 @@ def _canvas(title: str, maximum: float, grades: list[tuple[Student, str]], warn:
         rows.append([student.name, *ids, student.lms.get("section", ""), total])
     if unknown:
         warn(
-            f"Canvas gradebook: the roster has no Canvas id for {listing(unknown, 5)}. Canvas will try the student id "
-            "as a SIS id, then the name, and ask about the rest. To avoid that, use Canvas's own export as the roster."
+            Message(
+                "Canvas gradebook: the roster has no Canvas id for {students}. Canvas will try the student id as a "
+                "SIS id, then the name, and ask about the rest. To avoid that, use Canvas's own export as the "
+                "roster.",
+                students=listing(unknown, 5),
+            )
         )
     return [*_CANVAS_WHO, title], rows

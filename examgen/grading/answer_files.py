@@ -7,8 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from examgen import places
 from examgen.errors import ExamgenError, listing
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.answers import read_answers
 from examgen.reading.answers.expected import Expected
 from examgen.reading.answers.repeats import is_answer
@@ -52,7 +54,7 @@ class Part(NamedTuple):
 
     @property
     def where(self) -> str:
-        return f"{self.file.path}, row {self.file.table.rows[self.entry]}"
+        return places.row(self.file.path, self.file.table.rows[self.entry])
 
     def cells(self) -> dict[str, str]:
         """Each with the unit that its heading states."""
@@ -82,7 +84,7 @@ def read_files(
     Raises ExamgenError if there is none, or if one has no row for any student.
     """
     if not paths:
-        raise ExamgenError("no answers file was named", fix="name at least one")
+        raise ExamgenError(Message("no answers file was named"), fix=Message("name at least one"))
     distinct = dict(sorted({path.resolve(): path for path in only_files(paths)}.items()))
     in_memory = [table for table in dict.fromkeys(paths) if isinstance(table, MemoryTable)]
     sources: list[Source] = [*distinct.values(), *in_memory]
@@ -119,11 +121,11 @@ def _short_names(paths: list[Path]) -> list[str]:
 
 
 def _no_students(path: Source, table: AnswerTable, expected: Expected) -> ExamgenError:
-    cause = "it has no row for any student of this exam"
+    cause = Message("it has no row for any student of this exam")
     typed = list(dict.fromkeys(f"'{unknown.id[:40]}'" for unknown in table.unknown if unknown.id))
     if expected.students is not None:
-        theirs = f"its ids are {listing(typed, _EXAMPLES)}" if typed else "it has no ids"
+        theirs = Message("its ids are {ids}", ids=listing(typed, _EXAMPLES)) if typed else Message("it has no ids")
         ours = listing([f"'{student.id}'" for student in expected.students], _EXAMPLES)
-        cause += f": {theirs}, and the exam's are {ours}"
-    fix = "check that it is this exam's file; if the ids are in another column, name it with --id-column"
+        cause = Message("{cause}: {theirs}, and the exam's are {ours}", cause=cause, theirs=theirs, ours=ours)
+    fix = Message("check that it is this exam's file; if the ids are in another column, name it with --id-column")
     return ExamgenError(cause, where=path, fix=fix)

@@ -10,6 +10,7 @@ from examgen.exams.record import Item, Record
 from examgen.grading.marking import Marked
 from examgen.grading.sheets import Sheets
 from examgen.grading.verdicts import Note, Status
+from examgen.messages import Message
 from examgen.reading.ids import IdMatcher
 from examgen.reading.marks import Mark
 from examgen.reading.text import unguard
@@ -66,8 +67,12 @@ class Cells:
         questions = [question for question in self.record.questions if paper < 0 or question.dealt[paper]]
         items = [item for question in questions for item in question.items if item.id == item_id]
         if not items:
-            cause = f"{item_id} is not on the paper of {student}, who had another problem of the pool"
-            raise ExamgenError(cause, fix="correct the item or the student")
+            cause = Message(
+                "{item} is not on the paper of {student}, who had another problem of the pool",
+                item=item_id,
+                student=student,
+            )
+            raise ExamgenError(cause, fix=Message("correct the item or the student"))
         return max(items, key=lambda item: item.points)
 
     def __getitem__(self, key: Key) -> Cell:
@@ -145,16 +150,24 @@ def _refuse_two_marks(key: Key, mark: Mark, others: list[Mark], now: Cell) -> No
         one_is_old = shown[0].differs_from(shown[1]) and not all(_could_show(cell, now) for cell in shown)
         withdraws = None in (mark.points, other.points)
         if other.points != mark.points and (withdraws or not one_is_old):
-            cause = f"'{key[0]}' has another mark for {key[1]} in {other.where}"
-            raise ExamgenError(cause, where=mark.where, fix="delete one of the rows")
+            cause = Message(
+                "'{student}' has another mark for {item} in {where}", student=key[0], item=key[1], where=other.where
+            )
+            raise ExamgenError(cause, where=mark.where, fix=Message("delete one of the rows"))
 
 
 def _student(mark: Mark, matcher: IdMatcher) -> str:
     student = matcher.find(mark.student_id)
     if student is None:
         near = ", ".join(matcher.near(mark.student_id))
-        fix = f"correct the id; near it: {near}" if near else "correct the id, or delete the row"
-        raise ExamgenError(f"'{mark.student_id}' is not a student of this exam", where=mark.where, fix=fix)
+        fix = (
+            Message("correct the id; near it: {near}", near=near)
+            if near
+            else Message("correct the id, or delete the row")
+        )
+        raise ExamgenError(
+            Message("'{student}' is not a student of this exam", student=mark.student_id), where=mark.where, fix=fix
+        )
     return student
 
 
@@ -164,8 +177,8 @@ def _item(mark: Mark, student: str, cells: Cells) -> Item:
     except ExamgenError as error:
         raise error.at(mark.where) from None
     if mark.points is not None and not 0 <= mark.points <= item.points + 5e-4:
-        cause = f"{item.id} cannot have {mark.points:g} points"
-        raise ExamgenError(cause, where=mark.where, fix=f"give 0 to {item.points:g}")
+        cause = Message("{item} cannot have {points:g} points", item=item.id, points=mark.points)
+        raise ExamgenError(cause, where=mark.where, fix=Message("give 0 to {most:g}", most=item.points))
     return item
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
+from examgen import places
 from examgen.errors import ExamgenError
 from examgen.exams.record import Item, Record, pick_name
+from examgen.messages import Message
 
 WHOLE_EXAM = ""  # the scope of a tolerance that names no question or item
 
@@ -22,17 +24,17 @@ class Options:
         """The same options with each name as the exam spells it. Raises ExamgenError at a name that it lacks."""
         scopes = [item.id for item in record.items if item.kind == "number"]
         scopes = [*dict.fromkeys(scopes), *(question.id for question in record.numbered)]
+        what = Message("a question, or an item with a tolerance")
         try:
             tolerances = {
-                scope and pick_name(scope, scopes, "a question, or an item with a tolerance"): str(rule).strip()
-                for scope, rule in self.tolerances.items()
+                scope and pick_name(scope, scopes, what): str(rule).strip() for scope, rule in self.tolerances.items()
             }
         except ExamgenError as error:
-            raise error.at("--tolerance") from None
+            raise error.at(places.option("--tolerance")) from None
         try:
             drop = {record.item_named(name).id for name in self.drop}
         except ExamgenError as error:
-            raise error.at("--drop") from None
+            raise error.at(places.option("--drop")) from None
         return replace(self, tolerances=tolerances, drop=tuple(sorted(drop)))
 
     def scope_of(self, item: Item) -> str | None:
@@ -70,19 +72,22 @@ class Options:
         )
 
     def lines(self) -> list[str]:
-        """Each option as it is typed, such as `--tolerance Q1=2%`."""
-        lines = [
-            f"--tolerance {scope}={rule}" if scope else f"--tolerance {rule}" for scope, rule in self.tolerances.items()
-        ]
-        lines += [f"--drop {item}" for item in self.drop]
+        """Each option as it is typed, such as `--tolerance Q1=2%`. Translated, it is in words."""
+        lines: list[str] = []
+        for scope, rule in self.tolerances.items():
+            if scope:
+                lines.append(Message("--tolerance {scope}={rule}", scope=scope, rule=rule))
+            else:
+                lines.append(Message("--tolerance {rule}", rule=rule))
+        lines += [Message("--drop {item}", item=item) for item in self.drop]
         if self.follow_through is not None:
-            lines.append(f"--follow-through {self.follow_through:g}")
+            lines.append(Message("--follow-through {share:g}", share=self.follow_through))
         if self.new_formulas:
-            lines.append("--new-formulas")
+            lines.append(Message("--new-formulas"))
         if self.by_variant:
-            lines.append("--by-variant")
+            lines.append(Message("--by-variant"))
         if self.new_rules:
-            lines.append("--new-rules")
+            lines.append(Message("--new-rules"))
         return lines
 
 
@@ -108,5 +113,5 @@ def parse_line(line: str) -> Options:
         return Options(by_variant=True)
     if flag == "--new-rules" and not value:
         return Options(new_rules=True)
-    fix = "write one option a line, such as --tolerance Q1=2%, --drop Q1.n_s or --follow-through 0.5"
-    raise ExamgenError(f"'{line.strip()[:80]}' is not an option that can be kept", fix=fix)
+    fix = Message("write one option a line, such as --tolerance Q1=2%, --drop Q1.n_s or --follow-through 0.5")
+    raise ExamgenError(Message("'{line}' is not an option that can be kept", line=line.strip()[:80]), fix=fix)

@@ -20,6 +20,7 @@ from examgen.grading.queries import Query as Query
 from examgen.grading.sittings import Sitting, Sittings
 from examgen.grading.verdicts import Note
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.answers import unchanged
 from examgen.reading.answers.expected import Expected
 from examgen.reading.answers.repeats import is_answer
@@ -99,7 +100,7 @@ def read(
     merged = merge_class(record, files, [sitting.parts for sitting in sittings], dict(expected.units) | units)
     if merged.disagreeing:
         cells = listing([f"{students[sheet].id} {item}" for sheet, item in sorted(merged.disagreeing)])
-        warn(f"The files have different answers for these cells, which go to review: {cells}.")
+        warn(Message("The files have different answers for these cells, which go to review: {cells}.", cells=cells))
     mixed = mix_papers(record, students, [sitting.paper for sitting in sittings], merged.cells)
 
     doubts: dict[str, dict[int, Note]] = defaultdict(dict)
@@ -221,7 +222,11 @@ def _report_missing(
     missing = [item for item in typed if all(item in file.table.missing for file in files)]
     if missing:
         names = listing([file.path for file in files])
-        warn(f"{names}: nothing was found for {listing(missing)}, which will count as blank")
+        warn(
+            Message(
+                "{files}: nothing was found for {items}, which will count as blank", files=names, items=listing(missing)
+            )
+        )
     if len(files) > 1:
         by_files = defaultdict(list)
         for student, sitting in zip(students, sittings, strict=True):
@@ -230,5 +235,12 @@ def _report_missing(
         for theirs, ids in by_files.items():
             if lacking := [i for i in typed if i not in missing and all(i in file.table.missing for file in theirs)]:
                 names = listing([file.path for file in theirs])
-                warn(f"{names}: nothing was found for {listing(lacking)}, which will count as blank for {listing(ids)}")
+                warn(
+                    Message(
+                        "{files}: nothing was found for {items}, which will count as blank for {students}",
+                        files=names,
+                        items=listing(lacking),
+                        students=listing(ids),
+                    )
+                )
     return missing

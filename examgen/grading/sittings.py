@@ -10,6 +10,7 @@ from examgen.grading.mixed_papers import UNKNOWN, variant_items
 from examgen.grading.own_papers import OwnPapers
 from examgen.grading.queries import Query
 from examgen.listener import Warn
+from examgen.messages import Message, all_of
 from examgen.reading.names import Likeness, likeness
 from examgen.reading.student import Student
 
@@ -64,8 +65,16 @@ class Sittings:
         if len(papers) > 1 and answering:
             found = ", ".join(f"{part.code}: {part.row}" for part in papers.values())
             self._query(student, "two_variants", detail=found)
-            places = " and ".join(f"'{part.code}' ({part.where})" for part in papers.values())
-            self._warn(f"{student.id} has answers under the variants {places}, and was not graded")
+            variants = all_of(
+                Message("'{code}' ({where})", code=part.code, where=part.where) for part in papers.values()
+            )
+            self._warn(
+                Message(
+                    "{student} has answers under the variants {variants}, and was not graded",
+                    student=student.id,
+                    variants=variants,
+                )
+            )
             return Sitting(UNKNOWN, answering)
         paper = min(papers)
         for part in coded:
@@ -85,8 +94,14 @@ class Sittings:
         for part in replaced:
             earlier = self._record.variants[paper_of[part]]
             self._warn(
-                f"{part.where}: {student.id} has answers to two papers; "
-                f"the newer, {code}, counts, and these answers to {earlier} do not"
+                Message(
+                    "{where}: {student} has answers to two papers; the newer, {newer}, counts, and these answers "
+                    "to {earlier} do not",
+                    where=part.where,
+                    student=student.id,
+                    newer=code,
+                    earlier=earlier,
+                )
             )
         for part in counting:
             self._check_fit(student, part, paper, replaced)
@@ -100,10 +115,23 @@ class Sittings:
             if fitted not in (None, paper):
                 other = self._record.variants[fitted or 0]
                 self._query(student, "fits_other_paper", row=part.row, own=code, code=other)
-                self._warn(f"{part.where}: {student.id} was graded on {code}, but the answers fit their paper {other}")
+                self._warn(
+                    Message(
+                        "{where}: {student} was graded on {code}, but the answers fit their paper {other}",
+                        where=part.where,
+                        student=student.id,
+                        code=code,
+                        other=other,
+                    )
+                )
         elif paper != self._own.current[student.id]:
             self._warn(
-                f"{part.where}: the answers of {student.id} fit their earlier paper {code}, and were graded on it"
+                Message(
+                    "{where}: the answers of {student} fit their earlier paper {code}, and were graded on it",
+                    where=part.where,
+                    student=student.id,
+                    code=code,
+                )
             )
         elif fitted is None and replaced and all(part.answered().isdisjoint(each.answered()) for each in replaced):
             self._query(student, "which_paper", row=part.row, own=code)  # perhaps the rest of the earlier sheet
@@ -115,8 +143,17 @@ class Sittings:
         own = self._record.variants[paper]
         other = "" if coded is None else self._record.students[coded].id
         self.queries.append(Query(student, "other_variant", {"code": part.code, "own": own}, other))
-        fix = "; if they did sit that paper, add --by-variant" if other else ""
-        self._warn(f"{part.where}: the variant is '{part.code}', but {student.id} was graded on {own}{fix}")
+        fix = Message("; if they did sit that paper, add --by-variant") if other else ""
+        self._warn(
+            Message(
+                "{where}: the variant is '{code}', but {student} was graded on {own}{fix}",
+                where=part.where,
+                code=part.code,
+                student=student.id,
+                own=own,
+                fix=fix,
+            )
+        )
 
     def _report_bad_code(self, student: Student, answering: Sequence[Part]) -> None:
         """Report each row that has answers, unless its questions have codes of their own."""
@@ -129,11 +166,22 @@ class Sittings:
             code = codes.as_printed(part.code)
             near = codes.near(code, self._own.row_of_code)
             self._query(student, "bad_variant", row=part.row, code=part.code, near=near)
-            cause = "is not of this exam" if codes.is_well_formed(code) else "fails its check letter"
-            hint = f"; near it: {', '.join(near)}" if near else ""
+            if not code:
+                cause = Message("is empty")
+            elif codes.is_well_formed(code):
+                cause = Message("is not of this exam")
+            else:
+                cause = Message("fails its check letter")
+            hint = Message("; near it: {near}", near=", ".join(near)) if near else ""
             self._warn(
-                f"{part.where}: the variant code '{part.code}' {cause if code else 'is empty'}, "
-                f"so {student.id} was not graded{hint}"
+                Message(
+                    "{where}: the variant code '{code}' {cause}, so {student} was not graded{hint}",
+                    where=part.where,
+                    code=part.code,
+                    cause=cause,
+                    student=student.id,
+                    hint=hint,
+                )
             )
 
     def _compare_names(self, student: Student, answering: Sequence[Part]) -> None:
@@ -142,4 +190,12 @@ class Sittings:
             name = part.file.table.names[part.entry]
             if name and student.name and likeness(name, student.name) is Likeness.NONE:
                 self._query(student, "perhaps_anothers", row=part.row, detail=name)
-                self._warn(f"{part.where}: the id '{student.id}' has the name '{name}' here, and '{student.name}' too")
+                self._warn(
+                    Message(
+                        "{where}: the id '{student}' has the name '{name}' here, and '{other}' too",
+                        where=part.where,
+                        student=student.id,
+                        name=name,
+                        other=student.name,
+                    )
+                )

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from examgen.errors import ExamgenError, listing, suggest
+from examgen.messages import Message, all_of
 from examgen.reading.files.table import Table
 from examgen.reading.ids import is_like_national_id, may_be_national_id
 from examgen.reading.text import fold
@@ -155,10 +156,13 @@ class Columns:
             for index, each in enumerate(self.roles):
                 cells = self.table.columns[index]
                 if each == self.roles[first] and any(cells) and cells != self.table.columns[first]:
-                    names = f"{self.table.title(first)} and {self.table.title(index)}"
-                    option = ", or name the id column with --id-column" if each in ID_ROLES else ""
-                    fix = f"delete or rename one of them{option}"
-                    raise ExamgenError(f"the columns {names} mean the same", where=self.table.where(), fix=fix)
+                    names = all_of([self.table.title(first), self.table.title(index)])
+                    fix = Message("delete or rename one of them")
+                    if each in ID_ROLES:
+                        fix = Message("delete or rename one of them, or name the id column with --id-column")
+                    raise ExamgenError(
+                        Message("the columns {columns} mean the same", columns=names), where=self.table.where(), fix=fix
+                    )
         return first
 
     def cells(self, *roles: str) -> list[str]:
@@ -176,8 +180,12 @@ class Columns:
 
     def no_ids(self) -> ExamgenError:
         titles = listing([self.table.title(index) for index, heading in enumerate(self.table.header) if heading])
-        fix = "put a header row with student_id above the ids, or name their column with --id-column"
-        return ExamgenError(f"no column of student ids was found among {titles}", where=self.table.where(), fix=fix)
+        fix = Message("put a header row with student_id above the ids, or name their column with --id-column")
+        return ExamgenError(
+            Message("no column of student ids was found among {titles}", titles=titles),
+            where=self.table.where(),
+            fix=fix,
+        )
 
     def names(self) -> list[str]:
         """Each row's full name."""
@@ -195,7 +203,7 @@ class Columns:
         header = self.table.header
         found = [index for index, heading in enumerate(header) if is_named(heading, name)]
         if not found:
-            cause = f"--id-column names '{name}', and there is no such column"
+            cause = Message("--id-column names '{name}', and there is no such column", name=name)
             raise ExamgenError(cause, where=self.table.where(), fix=suggest(name, filter(None, header)))
         index = header.index(name) if name in header else found[0]
         # Some universities have student numbers of 11 digits too. Those fail the national id's check.
@@ -203,8 +211,10 @@ class Columns:
             map(may_be_national_id, self.table.columns[index])
         )
         if self.roles[index] == "national_id" and not is_other_number:
-            cause = f"{self.table.title(index)} holds national ids, which are never used or copied"
-            raise ExamgenError(cause, where=self.table.where(), fix="give --id-column the column of student numbers")
+            cause = Message("{title} holds national ids, which are never used or copied", title=self.table.title(index))
+            raise ExamgenError(
+                cause, where=self.table.where(), fix=Message("give --id-column the column of student numbers")
+            )
         return index
 
     def counts_rows(self, index: int) -> bool:

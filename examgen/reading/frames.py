@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any
 
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.columns import ID_ROLES, is_named, role
 from examgen.reading.files.cells import cell_text
 from examgen.reading.files.memory import MemoryTable
@@ -44,7 +45,12 @@ def frame_table(frame: Any, name: str, id_column: str | None, warn: Warn) -> Mem
         if not heading and (heading := _missing_heading(cells, [known for known, _ in columns], id_column)):
             columns.insert(0, (heading, cells))
             if _are_small_numbers(cells):
-                warn(f"{name}: the index is taken for the student numbers. If it is not, add a column student_id.")
+                warn(
+                    Message(
+                        "{table}: the index is taken for the student numbers. If it is not, add a column student_id.",
+                        table=name,
+                    )
+                )
     headings = [heading for heading, _ in columns]
     rows = zip(*(cells for _, cells in columns), strict=True)
     return MemoryTable(name, [headings, *rows], first_row=-1)
@@ -59,8 +65,14 @@ def warn_of_lost_zeros(table: MemoryTable, id_column: str | None, warn: Warn) ->
             ids = sorted(filter(None, ids), key=len)
             if ids and len(ids[0]) < len(ids[-1]) and len(ids[-1]) >= len(str(_SMALLEST_USUAL_ID)):
                 warn(
-                    f"{table}: '{heading}' holds numbers, and {ids[0]} is shorter than {ids[-1]}. "
-                    "If it has lost leading zeros, read the file with dtype=str."
+                    Message(
+                        "{table}: '{heading}' holds numbers, and {shortest} is shorter than {longest}. If it has "
+                        "lost leading zeros, read the file with dtype=str.",
+                        table=table,
+                        heading=heading,
+                        shortest=ids[0],
+                        longest=ids[-1],
+                    )
                 )
 
 

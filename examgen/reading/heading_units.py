@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from examgen.messages import Message
 from examgen.reading.text import fold
 from examgen.reading.values.unit_spelling import convert, proper_unit
 
@@ -51,11 +52,16 @@ def stated_unit(heading: str, asked: str) -> Stated:
     others += [mention for mention in mentions if mention.kind is _Kind.BESIDE_ITEM and mention not in fitting]
     if not others:
         return Stated("")
-    taken = f"in {asked}, as on the paper" if asked else "as plain numbers"
+    taken = Message("in {unit}, as on the paper", unit=asked) if asked else Message("as plain numbers")
     return Stated(
         "",
-        f"the heading '{heading[:60]}' mentions {others[0].unit}, but does not plainly give the answer's unit; "
-        f"bare numbers were read {taken}. If that is wrong, put their unit in square brackets straight after the item",
+        Message(
+            "the heading '{heading}' mentions {unit}, but does not plainly give the answer's unit; bare numbers "
+            "were read {taken}. If that is wrong, put their unit in square brackets straight after the item",
+            heading=heading[:60],
+            unit=others[0].unit,
+            taken=taken,
+        ),
     )
 
 

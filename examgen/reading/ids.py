@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.reading.student import Student
 from examgen.reading.text import fold, unguard
 
@@ -49,13 +50,20 @@ def may_be_national_id(cell: str) -> bool:
     return digits[9:] == [tenth, sum(digits[:10]) % 10]
 
 
-def refuse_rounded(student_id: str, where: str) -> None:
-    """Stop at a cleaned id such as `2.01E+07`, whose last digits are gone."""
-    if _SCIENTIFIC.fullmatch(student_id):
+def is_rounded(student_id: str) -> bool:
+    """Whether this is a cleaned id such as `2.01E+07`, whose last digits are gone."""
+    return bool(_SCIENTIFIC.fullmatch(student_id))
+
+
+def refuse_rounded(student_id: str, where: str = "") -> None:
+    if is_rounded(student_id):
         raise ExamgenError(
-            f"the id '{student_id}' was turned into scientific notation by a spreadsheet, and has lost digits",
+            Message(
+                "the id '{student}' was turned into scientific notation by a spreadsheet, and has lost digits",
+                student=student_id,
+            ),
             where=where,
-            fix="format the id column as Text and enter the ids again, or use the original file",
+            fix=Message("format the id column as Text and enter the ids again, or use the original file"),
         )
 
 

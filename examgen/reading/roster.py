@@ -3,12 +3,14 @@
 import re
 from dataclasses import replace
 
+from examgen import places
 from examgen.errors import ExamgenError, listing
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.columns import ID_ROLES, Columns, is_named, role
 from examgen.reading.files.memory import Source
 from examgen.reading.files.table import Table, read_table
-from examgen.reading.ids import clean_id, is_like_national_id, name_key, refuse_rounded
+from examgen.reading.ids import clean_id, is_like_national_id, is_rounded, name_key, refuse_rounded
 from examgen.reading.roster_footers import footers
 from examgen.reading.roster_headless import holds_ids, looks_like_a_student, starts_with_a_student, with_headings
 from examgen.reading.roster_status import LANGUAGES, enrolled
@@ -37,24 +39,38 @@ def read_roster(path: Source, *, id_column: str | None = None, warn: Warn, tell:
     entries = _without_footers(table, entries, ids, names, warn)
     entries = enrolled(columns, entries, ids, names, warn)
     if not entries:
-        fix = "add a row for each, under the header; staff and dropped students do not count"
-        raise ExamgenError("the roster has no students", where=path, fix=fix)
+        fix = Message("add a row for each, under the header; staff and dropped students do not count")
+        raise ExamgenError(Message("the roster has no students"), where=path, fix=fix)
     for entry in entries:
         _check_id(table, entry, ids[entry], names[entry], id_columns[0])
     by_entry = _students(columns, entries, ids, names, tell)
     students = list(by_entry.values())
 
     if nameless := [student.id for student in students if not student.name]:
-        warn(f"{path}: no name was found for {listing(nameless, 5)}; names go in a column headed 'name'")
+        warn(
+            Message(
+                "{file}: no name was found for {students}; names go in a column headed 'name'",
+                file=path,
+                students=listing(nameless, 5),
+            )
+        )
     if borrowed := [table.rows[entry] for entry in by_entry if not table.columns[id_columns[0]][entry]]:
         title = table.title(id_columns[0])
-        warn(f"{path}, row {listing(borrowed)}: {title} is empty, so the e-mail address or login is the id")
+        warn(
+            Message(
+                "{where}: {title} is empty, so the e-mail address or login is the id",
+                where=places.listed_rows(path, listing(borrowed)),
+                title=title,
+            )
+        )
     if not id_column:
         _warn_of_stand_in(columns, id_columns[0], warn)
     example = next((by_entry[entry] for entry in by_entry if table.columns[id_columns[0]][entry]), students[0])
-    title = table.title(id_columns[0]) if has_header else "that looks like them (the roster has no header)"
-    whose = f" for {example.name}" if example.name else ""
-    tell(f"The student numbers are from the column {title}, such as {example.id}{whose}.")
+    column = Message("the column {title}", title=table.title(id_columns[0]))
+    if not has_header:
+        column = Message("the column that looks like them (the roster has no header)")
+    such_as = Message("{student} for {name}", student=example.id, name=example.name) if example.name else example.id
+    tell(Message("The student numbers are from {column}, such as {example}.", column=column, example=such_as))
     return Roster(students, _other_columns(columns, id_columns[0], list(by_entry)))
 
 
@@ -98,8 +114,11 @@ def _is_canvas_heading(columns: Columns, student_id: str, name: str) -> bool:
 def _without_footers(table: Table, entries: list[int], ids: list[str], names: list[str], warn: Warn) -> list[int]:
     found = footers(table, entries, ids, names)
     if found:
-        rows = [f"row {table.rows[entry]} ({_first_words(table, entry)})" for entry in sorted(found)]
-        warn(f"{table.path}, {listing(rows)}: not a student, and left out")
+        rows = [
+            Message("row {row} ({words})", row=table.rows[entry], words=_first_words(table, entry))
+            for entry in sorted(found)
+        ]
+        warn(Message("{file}, {rows}: not a student, and left out", file=table.path, rows=listing(rows)))
     return [entry for entry in entries if entry not in found]
 
 
@@ -110,13 +129,15 @@ def _first_words(table: Table, entry: int) -> str:
 
 def _check_id(table: Table, entry: int, student_id: str, name: str, id_column: int) -> None:
     if not student_id:
-        fix = "fill it in, delete the row, or name another column with --id-column"
-        raise ExamgenError(f"'{name}' has no id", where=table.where(entry), fix=fix)
-    if not student_id.isalnum():
+        fix = Message("fill it in, delete the row, or name another column with --id-column")
+        raise ExamgenError(Message("'{name}' has no id", name=name), where=table.where(entry), fix=fix)
+    if student_id.isalnum():
+        return
+    if is_rounded(student_id):
         refuse_rounded(student_id, table.where(entry))
-        if "\n" in table.columns[id_column][entry]:
-            fix = "put each student on a row of their own, and check the quotation marks"
-            raise ExamgenError("the id runs over several lines", where=table.where(entry), fix=fix)
+    if "\n" in table.columns[id_column][entry]:
+        fix = Message("put each student on a row of their own, and check the quotation marks")
+        raise ExamgenError(Message("the id runs over several lines"), where=table.where(entry), fix=fix)
 
 
 def _students(columns: Columns, entries: list[int], ids: list[str], names: list[str], tell: Warn) -> dict[int, Student]:
@@ -136,7 +157,12 @@ def _students(columns: Columns, entries: list[int], ids: list[str], names: list[
             repeated[student.id] = None
         students[first] = student
     if repeated:
-        tell(f"These students are listed more than once, and get one paper each: {listing(list(repeated))}.")
+        tell(
+            Message(
+                "These students are listed more than once, and get one paper each: {students}.",
+                students=listing(list(repeated)),
+            )
+        )
     return students
 
 
@@ -144,11 +170,21 @@ def _merged(first: Student, again: Student, where: str) -> Student:
     """One student out of two rows, as from two sections."""
     in_two_sections = first.lms.get("section") != again.lms.get("section")
     if name_key(first.name) != name_key(again.name) or not (first.name or in_two_sections):
-        whose = f", for '{first.name}' and '{again.name}'" if first.name and again.name else ""
-        fix = "delete one row, or correct its id"
-        raise ExamgenError(f"the id '{again.id}' is there twice{whose}", where=where, fix=fix)
+        cause = Message("the id '{student}' is there twice", student=again.id)
+        if first.name and again.name:
+            cause = Message(
+                "the id '{student}' is there twice, for '{first}' and '{second}'",
+                student=again.id,
+                first=first.name,
+                second=again.name,
+            )
+        raise ExamgenError(cause, where=where, fix=Message("delete one row, or correct its id"))
     if first.language and again.language and first.language != again.language:
-        raise ExamgenError(f"'{again.id}' is there twice, with two languages", where=where, fix="delete one row")
+        raise ExamgenError(
+            Message("'{student}' is there twice, with two languages", student=again.id),
+            where=where,
+            fix=Message("delete one row"),
+        )
     return replace(first, language=first.language or again.language, lms=again.lms | first.lms)
 
 
@@ -157,20 +193,36 @@ def _warn_of_stand_in(columns: Columns, id_column: int, warn: Warn) -> None:
     table = columns.table
     taken = table.title(id_column)
     if columns.roles[id_column] == "canvas_id":
-        warn(f"{table.path}: there are no SIS ids, so {taken}, Canvas's own number, is printed on the papers")
+        warn(
+            Message(
+                "{file}: there are no SIS ids, so {title}, Canvas's own number, is printed on the papers",
+                file=table.path,
+                title=taken,
+            )
+        )
     if columns.counts_rows(id_column):
         for index, cells in enumerate(table.columns):
             if not columns.roles[index] and holds_ids(cells):
                 warn(
-                    f"{table.path}: {taken} only counts the rows, and is printed on the papers; "
-                    f"if {table.title(index)} holds the student numbers, name that column with --id-column"
+                    Message(
+                        "{file}: {taken} only counts the rows, and is printed on the papers; if {other} holds the "
+                        "student numbers, name that column with --id-column",
+                        file=table.path,
+                        taken=taken,
+                        other=table.title(index),
+                    )
                 )
     if columns.roles[id_column] in ("username", "email"):
         for index, heading in enumerate(table.header):
             if columns.roles[index] == "national_id" and role(heading) != "national_id":
                 warn(
-                    f"{table.path}: {table.title(index)} looks like national ids, so {taken} is taken; "
-                    "if they are student numbers, name that column with --id-column"
+                    Message(
+                        "{file}: {other} looks like national ids, so {taken} is taken; if they are student "
+                        "numbers, name that column with --id-column",
+                        file=table.path,
+                        other=table.title(index),
+                        taken=taken,
+                    )
                 )
 
 
@@ -186,6 +238,6 @@ def _other_columns(columns: Columns, id_column: int, entries: list[int]) -> list
 def _language(typed: str, table: Table, entry: int) -> str:
     words = re.findall(r"\w+", fold(typed))
     if any(word not in LANGUAGES for word in words):
-        fix = "write tr, en or tr+en, or leave it empty"
-        raise ExamgenError(f"unknown language '{typed}'", where=table.where(entry), fix=fix)
+        fix = Message("write tr, en or tr+en, or leave it empty")
+        raise ExamgenError(Message("unknown language '{language}'", language=typed), where=table.where(entry), fix=fix)
     return "+".join(sorted({code for word in words for code in LANGUAGES[word]}, reverse=True))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.reading.columns import has_row_numbers, role
 from examgen.reading.files.table import Table
 from examgen.reading.ids import clean_id, is_like_national_id
@@ -37,8 +38,10 @@ def with_headings(table: Table) -> Table:
     header = list(map(_heading, columns))
     _name_columns(header, columns)
     if header.count("student_id") != 1:
-        cause = "there is no header, and it is not clear which column holds the student numbers"
-        raise ExamgenError(cause, where=table.where(), fix="add a first row with student_id and name above them")
+        cause = Message("there is no header, and it is not clear which column holds the student numbers")
+        raise ExamgenError(
+            cause, where=table.where(), fix=Message("add a first row with student_id and name above them")
+        )
     return replace(table, header=header, columns=columns, rows=array("i", [table.header_row, *table.rows]))
 
 

@@ -5,6 +5,7 @@ from enum import Enum, auto
 
 from examgen.errors import listing
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.columns import Columns
 from examgen.reading.ids import name_key
 from examgen.reading.text import fold
@@ -85,20 +86,33 @@ def enrolled(columns: Columns, entries: list[int], ids: list[str], names: list[s
     for entry in entries:
         note = _NOTE_IN_NAME.search(names[entry])
         if note and _says_left(note[1]):
-            reasons.setdefault(entry, "the note in the name")
+            reasons.setdefault(entry, Message("the note in the name"))
     test_students = [entry for entry in entries if _is_test_student(ids[entry], names[entry])]
     if len(test_students) < len(entries) or columns.from_canvas:  # else someone is trying examgen out
-        reasons |= dict.fromkeys(test_students, "a test student")
+        reasons |= dict.fromkeys(test_students, Message("a test student"))
 
     def described(entry: int, reason: str) -> str:
-        return f"{ids[entry]} {names[entry]} ({reason})".strip()
+        who = f"{ids[entry]} {names[entry]} ".lstrip()
+        return Message("{who}({reason})", who=who, reason=reason)
 
     kept = [entry for entry in entries if entry not in reasons]
     kept_ids = {ids[entry] for entry in kept if ids[entry]}  # one who has changed sections is dropped from the first
     if out := [described(entry, reasons[entry]) for entry in sorted(reasons) if ids[entry] not in kept_ids]:
-        warn(f"{table.path}: no paper for {listing(out, _MOST_NAMED)}. To give one, change that cell.")
+        warn(
+            Message(
+                "{file}: no paper for {people}. To give one, change that cell.",
+                file=table.path,
+                people=listing(out, _MOST_NAMED),
+            )
+        )
     if unsure := [described(entry, doubts[entry]) for entry in kept if entry in doubts]:
-        warn(f"{table.path}: these get a paper; delete the row of anyone who should not: {listing(unsure)}")
+        warn(
+            Message(
+                "{file}: these get a paper; delete the row of anyone who should not: {people}",
+                file=table.path,
+                people=listing(unsure),
+            )
+        )
     return kept
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from examgen.grading.policy import Policy
 from examgen.listener import Listener, Warn
+from examgen.messages import Message
 from examgen.render import printing
 from examgen.render.compose.feedback import Remark, StudentMarks
 from examgen.results.lines import Lines
@@ -47,5 +48,10 @@ def _png(path: Path | None, warn: Warn) -> bytes:
     content = path.read_bytes() if path.is_file() else b""
     if content.startswith(b"\x89PNG") and content[-8:-4] == b"IEND":
         return content
-    warn(f"Some pictures in {path.parent.parent} are missing or damaged; the feedback shows those readings alone.")
+    warn(
+        Message(
+            "Some pictures in {folder} are missing or damaged; the feedback shows those readings alone.",
+            folder=path.parent.parent,
+        )
+    )
     return b""

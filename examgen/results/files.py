@@ -6,9 +6,12 @@ from pathlib import Path
 from examgen.exchange import gradebooks
 from examgen.grading import copying, pool_statistics, statistics
 from examgen.listener import Listener
+from examgen.messages import Message, bilingual
 from examgen.results import report, review, tables
 from examgen.results.lines import Lines
 from examgen.storage.folder import Folder
+
+_ENGLISH_AND_TURKISH = ("en", "tr")
 
 
 def stage_results(
@@ -18,9 +21,11 @@ def stage_results(
     scored, exam = lines.scores, lines.scores.record
     reviews, agreements = list(lines.reviews()), list(statistics.agreements(scored))
     for agreement in agreements:
-        listener.warn(f"{report.agreement_text(lines, agreement, 'en')} Check the key and the wording.")
+        finding = bilingual(*(report.agreement_text(lines, agreement, language) for language in _ENGLISH_AND_TURKISH))
+        listener.warn(Message("{finding} Check the key and the wording.", finding=finding))
     for gap in pool_statistics.gaps(list(pool_statistics.pool_problems(scored))):
-        listener.warn(report.gap_text(gap, lines.explainer.wordings["en"]))
+        wordings = (lines.explainer.wordings[language] for language in _ENGLISH_AND_TURKISH)
+        listener.warn(bilingual(*(report.gap_text(gap, wording) for wording in wordings)))
     files: dict[str, tables.Write] = {
         "grades.csv": tables.grades_csv(scored),
         "grades.xlsx": partial(tables.grades_workbook, scored),
@@ -37,9 +42,9 @@ def stage_results(
         write = gradebooks.gradebook(target, title, exam.maximum, scored.sheets.students, totals, listener.warn)
         files[f"gradebook-{target}.csv"] = write
         if provisional := scored.states.count("provisional"):
-            listener.warn(f"{provisional} total(s) in the gradebook are still provisional.")
+            listener.warn(Message("{count} total(s) in the gradebook are still provisional.", count=provisional))
     written = {}
     for name, write in files.items():
         written[name] = results.root / results.stage(name, write)
-        listener.progress("Writing", len(written), len(files))
+        listener.progress(Message("Writing"), len(written), len(files))
     return len(reviews), written

@@ -13,6 +13,7 @@ from examgen.errors import ExamgenError
 from examgen.exams.record import Record
 from examgen.grading.options import Options, parse_line
 from examgen.grading.sheets import Sheets
+from examgen.messages import Message
 from examgen.reading.files.memory import Source
 from examgen.reading.ids import IdMatcher
 from examgen.reading.text import unguard
@@ -71,8 +72,8 @@ def read(folder: Folder, record: Record) -> History | None:
     except (FileNotFoundError, ValueError, TypeError):
         return None
     if history.exam != identity(record):
-        cause = "it holds the results and manual marks of another exam"
-        raise ExamgenError(cause, where=folder.root, fix="give --out another folder")
+        cause = Message("it holds the results and manual marks of another exam")
+        raise ExamgenError(cause, where=folder.root, fix=Message("give --out another folder"))
     return _with_present_ids(history if history.items else _with_filled(history, folder, record), record)
 
 

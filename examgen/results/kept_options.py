@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from examgen import places
 from examgen.errors import ExamgenError
 from examgen.exams.record import Record
 from examgen.grading.options import Options, parse_line
@@ -30,7 +31,7 @@ def read(root: Path, record: Record, warn: Warn) -> Options:
             kept = parse_line(text).spelt_for(record).over(kept)
             Policy.of(record, kept)
         except ExamgenError as error:
-            raise ExamgenError(error.cause, where=f"{path}, line {number}", fix=error.fix) from None
+            raise ExamgenError(error.cause, where=places.line(path, number), fix=error.fix) from None
     return kept
 
 

@@ -11,6 +11,7 @@ from examgen.errors import ExamgenError, listing
 from examgen.exams.record import Record
 from examgen.grading.options import Options
 from examgen.listener import Warn
+from examgen.messages import Message, joined
 from examgen.results.history import History
 from examgen.storage import csvfile
 from examgen.storage.folder import Folder
@@ -30,22 +31,39 @@ class Losses:
     files: list[str]  # the last run's answer files
 
     def sentences(self) -> list[str]:
-        found = []
+        found: list[str] = []
         if self.options:
             found.append(
-                f"The last run had {' '.join(self.options)}, and this one does not. "
-                "Repeat them, with --keep to make them last."
+                Message(
+                    "The last run had {flags}, and this one does not. Repeat them, with --keep to make them last.",
+                    flags=" ".join(self.options),
+                    settings=joined(self.options),
+                )
             )
         if self.students:
             found.append(
-                f"{len(self.students)} student(s) had answers in the last run and have none in this one, "
-                f"so they are absent: {listing(self.students, _MOST_NAMED)}."
+                Message(
+                    "{count} student(s) had answers in the last run and have none in this one, so they are absent: "
+                    "{students}.",
+                    count=len(self.students),
+                    students=listing(self.students, _MOST_NAMED),
+                )
             )
         if self.cells:
             each = [f"{student} ({', '.join(items)})" for student, items in self.cells.items()]
-            found.append(f"These answers were in the last run, and are not in this one: {listing(each, _MOST_NAMED)}.")
+            found.append(
+                Message(
+                    "These answers were in the last run, and are not in this one: {answers}.",
+                    answers=listing(each, _MOST_NAMED),
+                )
+            )
         if (self.students or self.cells) and self.files:
-            found.append(f"The last run read {listing(self.files)}. Several files can be named in one run.")
+            found.append(
+                Message(
+                    "The last run read {files}. Several files can be named in one run.",
+                    files=listing(list(map(Path, self.files))),
+                )
+            )
         return found
 
     def rows(self) -> list[tuple[str, str]]:
@@ -82,8 +100,8 @@ def accept(losses: Losses, results: Folder, confirm: Confirm | None, warn: Warn)
     if not sentences:
         return
     if confirm and not confirm(sentences):
-        fix = "run it again with those options and files, or give --out another folder"
-        raise ExamgenError("stopped; the results are as they were", where=results.root, fix=fix)
+        fix = Message("run it again with those options and files, or give --out another folder")
+        raise ExamgenError(Message("stopped; the results are as they were"), where=results.root, fix=fix)
     names = (f"{_COPIES}/{number}" for number in count(1))
     copy = next(name for name in names if not (results.root / name).exists())
     for name in results.names():
@@ -93,7 +111,7 @@ def accept(losses: Losses, results: Folder, confirm: Confirm | None, warn: Warn)
     results.stage(f"{copy}/{_LIST}", csvfile.writer(["student_id", "lost"], rows))
     for sentence in sentences:
         warn(sentence)
-    warn(f"The earlier results are kept in {results.root / copy}.")
+    warn(Message("The earlier results are kept in {folder}.", folder=results.root / copy))
 
 
 def _copy(source: Path, target: Path) -> None:

@@ -130,7 +130,7 @@ class _Comparer:
                 raise ExamgenError(
                     Message("the student number is empty"), fix=Message("type it into the column answer")
                 )
-            refuse_rounded(clean_id(answer), "")
+            refuse_rounded(clean_id(answer))
         if cell.is_confirmed and answer == cell.reading.text:
             return None
         return Confirmation(sheet.student.id, item, answer, cell.scan)
@@ -156,7 +156,7 @@ class _Comparer:
     def _sheet(self, row: Row) -> Sheet:
         sheets = self._sheets(row)
         if not sheets:
-            refuse_rounded(clean_id(row["student_id"]), "")
+            refuse_rounded(clean_id(row["student_id"]))
             fix = Message("delete the row, type their answers into answer-sheet.xlsx, and grade both files together")
             if not self._record.named:
                 fix = Message("put the id back as it was, and give the page's student number in check.xlsx")

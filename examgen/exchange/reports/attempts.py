@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple
 
+from examgen import places
 from examgen.errors import listing
 from examgen.exams.record import Question
 from examgen.exchange.keys import key_column
@@ -14,6 +15,7 @@ from examgen.exchange.reports import cloze
 from examgen.exchange.reports.recognition import Asked, Ids, Numbers, Recogniser
 from examgen.exchange.reports.right_answers import bare_option
 from examgen.listener import Warn
+from examgen.messages import Message, joined
 from examgen.reading.columns import role
 from examgen.reading.files.table import Table
 from examgen.reading.values.numbers import with_unit
@@ -63,14 +65,32 @@ def wide_table(
     path = people.path
     doubts = writer.doubts
     for doubt in sorted(recogniser.unit_doubts):
-        warn(f"{path}: {doubt}")
+        warn(joined([path, doubt], ": "))
     for column, numbers in doubts.strangers.items():
-        warn(f"{path}, row {listing(numbers, 5)}: {column} answers no question of this exam, and was left out")
+        where = places.listed_rows(path, listing(numbers, 5))
+        warn(
+            Message("{where}: {column} answers no question of this exam, and was left out", where=where, column=column)
+        )
     for column, numbers in doubts.questions.items():
-        warn(f"{path}, row {listing(numbers, 5)}: the item of {column} is in doubt, so it goes to review. {advice}")
+        where = places.listed_rows(path, listing(numbers, 5))
+        warn(
+            Message(
+                "{where}: the item of {column} is in doubt, so it goes to review. {advice}",
+                where=where,
+                column=column,
+                advice=advice,
+            )
+        )
     for question, numbers in doubts.numbers.items():
-        cause = f"the numbers that were drawn for {question} cannot be told, so it goes to review"
-        warn(f"{path}, row {listing(numbers, 5)}: {cause}. {advice}")
+        where = places.listed_rows(path, listing(numbers, 5))
+        warn(
+            Message(
+                "{where}: the numbers that were drawn for {question} cannot be told, so it goes to review. {advice}",
+                where=where,
+                question=question,
+                advice=advice,
+            )
+        )
     columns = [[column[entry] for entry in attempts] for column in people.columns]
     columns += [[cells.get(heading, "") for cells in rows] for heading in headings]
     numbers_of_rows = array("i", (people.rows[entry] for entry in attempts))

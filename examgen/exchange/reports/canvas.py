@@ -10,6 +10,7 @@ from examgen.exchange.quiz import BY_HAND
 from examgen.exchange.reports.attempts import Response, wide_table
 from examgen.exchange.reports.recognition import Asked, Numbers, Recogniser
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.columns import role
 from examgen.reading.files.table import Table
 from examgen.reading.text import fold
@@ -18,7 +19,7 @@ _QUESTION = re.compile(r"\d+: ?(.*)")  # Canvas's id for it, and its text
 _ITEM_WITH_BLANK = re.compile(r"Q\d+\.\w+[^\[]*\[\w+\]")
 _POINTS = re.compile(r"\d+([.,]\d+)?")
 _TIME = re.compile(r"\d.*\d:\d\d")
-_USE_CANVAS = "use the scores that Canvas gave, since the quiz holds the key and the tolerances"
+_USE_CANVAS = Message("use the scores that Canvas gave, since the quiz holds the key and the tolerances")
 
 
 def _questions(header: list[str]) -> dict[int, str]:
@@ -40,7 +41,9 @@ def translate(table: Table, record: Record, warn: Warn) -> Table:
     for index, text in questions.items():
         candidates = [asked._replace(has_parts=False) for asked in recogniser.candidates(text, None)]
         if len(candidates) > 1:
-            cause = "Canvas drew numbers for each answer apart, and the headings do not say for which item or variant"
+            cause = Message(
+                "Canvas drew numbers for each answer apart, and the headings do not say for which item or variant"
+            )
             raise ExamgenError(cause, where=table.where(), fix=_USE_CANVAS)
         unit = _unit_asked(candidates[0], recogniser) if candidates else ""
         for entry, typed in enumerate(table.columns[index]):
@@ -48,12 +51,17 @@ def translate(table: Table, record: Record, warn: Warn) -> Table:
                 answer = typed + unit if typed and unit else _as_typed(typed, text)
                 attempts[entry].append(Response(table.title(index), text, candidates, answer))
     if attempts and not any(response.candidates for responses in attempts.values() for response in responses):
-        cause = "no question in this Canvas report starts with an item of this exam"
-        fix = f"put each question's item after the number in its heading, as in '101: {record.items[0].id}'"
+        cause = Message("no question in this Canvas report starts with an item of this exam")
+        fix = Message(
+            "put each question's item after the number in its heading, as in '101: {item}'", item=record.items[0].id
+        )
         raise ExamgenError(cause, where=table.where(), fix=fix)
     for entry, responses in attempts.items():
-        _refuse_mixed_numbers(responses, recogniser, table.where(entry))
-    advice = "Check that the quiz was exported from this exam, and asks for each item once."
+        try:
+            _refuse_mixed_numbers(responses, recogniser)
+        except ExamgenError as error:
+            raise error.at(table.where(entry)) from None
+    advice = Message("Check that the quiz was exported from this exam, and asks for each item once.")
     return wide_table(_people(table, min(questions)), attempts, recogniser, advice, warn)
 
 
@@ -78,7 +86,7 @@ def _unit_asked(asked: Asked, recogniser: Recogniser) -> str:
     return f"e-{scale.left} {scale.unit}".rstrip() if scale.left else f" {scale.unit}"
 
 
-def _refuse_mixed_numbers(responses: list[Response], recogniser: Recogniser, where: str) -> None:
+def _refuse_mixed_numbers(responses: list[Response], recogniser: Recogniser) -> None:
     first: dict[str, tuple[str, int]] = {}  # by question: an item and its paper
     for asked in (response.candidates[0] for response in responses if response.candidates and response.typed):
         item = asked.items[0]
@@ -86,11 +94,13 @@ def _refuse_mixed_numbers(responses: list[Response], recogniser: Recogniser, whe
             continue
         other, paper = first.setdefault(recogniser.question_of[item].id, (item, asked.paper))
         if not recogniser.same_numbers(item, [paper, asked.paper]):
-            cause = (
-                f"Canvas drew other numbers for {item} than for {other}, so no answer follows from another, "
-                "and examgen marks a question on one set of numbers"
+            cause = Message(
+                "Canvas drew other numbers for {item} than for {other}, so no answer follows from another, and "
+                "examgen marks a question on one set of numbers",
+                item=item,
+                other=other,
             )
-            raise ExamgenError(cause, where=where, fix=_USE_CANVAS)
+            raise ExamgenError(cause, fix=_USE_CANVAS)
 
 
 def _people(table: Table, width: int) -> Table:

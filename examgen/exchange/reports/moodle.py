@@ -5,11 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 from enum import Enum
 
+from examgen import places
 from examgen.errors import ExamgenError, listing
 from examgen.exams.record import Record
 from examgen.exchange.reports.attempts import Response, wide_table
 from examgen.exchange.reports.recognition import Numbers, Recogniser
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.columns import ID_ROLES, role
 from examgen.reading.files.table import Table, read_table
 from examgen.reading.text import fold, unguard
@@ -31,9 +33,9 @@ _UNUSED = re.compile("state|status|durum|started( on)?|basla.*|duration|time tak
 _ITEM = re.compile(r"q\d+\.[a-z]")
 _CLOCK = re.compile(r"\d:\d\d")
 _ATTACHMENT = re.compile(r"\.\w{2,5} \([\d.,]+\s?\w+\)$")  # `Attachments: beam.jpg (1.2 MB)`
-_TICK = (
-    "in the quiz's Results > Responses, tick 'question text', 'response' and 'right answer' "
-    "(Sonuçlar > Yanıtlar: 'soru metni', 'yanıt' and 'doğru yanıt'), show the report and download it again"
+_TICK = Message(
+    "in the quiz's Results > Responses, tick 'question text', 'response' and 'right answer' (Sonuçlar > "
+    "Yanıtlar: 'soru metni', 'yanıt' and 'doğru yanıt'), show the report and download it again"
 )
 
 
@@ -82,33 +84,40 @@ def translate(table: Table, record: Record, warn: Warn) -> Table:
     attempts = _counting(people, attempts, warn)
     candidates = [asked for responses in attempts.values() for response in responses for asked in response.candidates]
     if not attempts:
-        fix = "close the quiz, have any open attempts submitted, and download the report again"
-        raise ExamgenError("this Moodle report has no submitted attempt", where=table.path, fix=fix)
+        fix = Message("close the quiz, have any open attempts submitted, and download the report again")
+        raise ExamgenError(Message("this Moodle report has no submitted attempt"), where=table.path, fix=fix)
     if not any(asked.paper is not None or asked.numbers is Numbers.ON_PAPER for asked in candidates):
         if columns[_Holds.TEXT]:
-            cause = "no question in this Moodle report starts with an item, or has the numbers of a paper of this exam"
+            cause = Message(
+                "no question in this Moodle report starts with an item, or has the numbers of a paper of this exam"
+            )
             example = record.items[0].id
-            fix = f"name the folder that the quiz was exported from, or start each text with its item, as {example}"
+            fix = Message(
+                "name the folder that the quiz was exported from, or start each text with its item, as {item}",
+                item=example,
+            )
         else:
-            cause = "the right answers in this Moodle report do not show which papers of this exam the students had"
-            fix = f"check that the quiz was exported from this folder; then, {_TICK}"
+            cause = Message(
+                "the right answers in this Moodle report do not show which papers of this exam the students had"
+            )
+            fix = Message("check that the quiz was exported from this folder; then, {tick}", tick=_TICK)
         raise ExamgenError(cause, where=table.path, fix=fix)
     if columns[_Holds.TEXT] and columns[_Holds.RIGHT]:
-        advice = "Check that the quiz was exported from this exam, and not edited since."
+        advice = Message("Check that the quiz was exported from this exam, and not edited since.")
     else:
-        advice = f"To settle it, {_TICK}."
+        advice = Message("To settle it, {tick}.", tick=_TICK)
     return wide_table(people, attempts, recogniser, advice, warn)
 
 
 def _check_columns(table: Table, columns: dict[_Holds, dict[int, int]]) -> None:
     if not any(columns.values()):
-        cause = "this is Moodle's Grades report, which has the marks but not the answers"
+        cause = Message("this is Moodle's Grades report, which has the marks but not the answers")
     elif not columns[_Holds.RESPONSE]:
-        cause = "this Moodle report has no responses"
+        cause = Message("this Moodle report has no responses")
     elif not (columns[_Holds.TEXT] or columns[_Holds.RIGHT]):
-        cause = (
-            "this Moodle report has neither the question texts nor the right answers, "
-            "so it does not say which question and which numbers each student had"
+        cause = Message(
+            "this Moodle report has neither the question texts nor the right answers, so it does not say which "
+            "question and which numbers each student had"
         )
     else:
         return
@@ -160,20 +169,21 @@ def _counting(people: Table, attempts: dict[int, list[Response]], warn: Warn) ->
     submitters = {student[entry] for entry in submitted}
 
     counting = set(submitted)
-    rows: dict[str, list[int]] = {}
+    rows: dict[Message, list[int]] = {}
     for entry in sorted(attempts.keys() - submitted):
         has_begun = entry in answered or any(response.candidates for response in attempts[entry])
         is_average = bool(identities) and not any(student[entry])
         if is_average or not has_begun:
             continue
         if student[entry] in submitters:
-            outcome = "so the student's submitted one counts"
+            outcome = Message("so the student's submitted one counts")
         elif entry in answered:
-            outcome = "and is graded as it stands"
+            outcome = Message("and is graded as it stands")
             counting.add(entry)
         else:
-            outcome = "so the report has none of its answers, and the student counts as absent"
+            outcome = Message("so the report has none of its answers, and the student counts as absent")
         rows.setdefault(outcome, []).append(people.rows[entry])
     for outcome, numbers in rows.items():
-        warn(f"{people.path}, row {listing(numbers)}: the attempt was not submitted, {outcome}")
+        where = places.listed_rows(people.path, listing(numbers))
+        warn(Message("{where}: the attempt was not submitted, {outcome}", where=where, outcome=outcome))
     return {entry: attempts[entry] for entry in sorted(counting)}

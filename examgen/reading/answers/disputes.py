@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from examgen.messages import Message, any_of
 from examgen.reading.answers.result import Doubt
 from examgen.reading.answers.rows import Rows
 from examgen.reading.names import Likeness, NameIndex, is_anonymous, likeness
 from examgen.reading.text import fold, unguard
 
 _TYPIST = 4  # a name or address that stands beside this many ids is that of whoever typed the answers in
-_KIND = "rows may be another student's"
+_KIND = Message("rows may be another student's")
 
 
 @dataclass
@@ -107,13 +108,19 @@ def _judge(claims: list[_Claim], rows: Rows) -> list[int]:
         is_anothers = bool(claim.named) and not claim.confirmed
         if is_anothers or (claim is not best and _is_someone_else(claim, best)):
             left_out += claim.entries
-            _report(claim, rows, Doubt.NAME_OF_ANOTHER, "the row was not graded")
+            _report(claim, rows, Doubt.NAME_OF_ANOTHER, Message("the row was not graded"))
         elif claim.rivals:
-            _report(claim, rows, Doubt.PERHAPS_ANOTHERS, f"it was graded as '{claim.owner}', provisionally")
+            outcome = Message("it was graded as '{student}', provisionally", student=claim.owner)
+            _report(claim, rows, Doubt.PERHAPS_ANOTHERS, outcome)
         elif claim.strange:
             where = rows.table.where(claim.entries[0])
-            message = f"{where}: graded as '{claim.owner}', though the name '{claim.name}' is not that on the roster"
-            rows.warn_of("names are not those on the roster", message)
+            message = Message(
+                "{where}: graded as '{student}', though the name '{name}' is not that on the roster",
+                where=where,
+                student=claim.owner,
+                name=claim.name,
+            )
+            rows.warn_of(Message("names are not those on the roster"), message)
     return left_out
 
 
@@ -128,14 +135,23 @@ def _is_someone_else(claim: _Claim, best: _Claim) -> bool:
 
 def _report(claim: _Claim, rows: Rows, doubt: Doubt, outcome: str) -> None:
     entry = claim.entries[0]
-    rivals = " or ".join(f"'{rival}'" for rival in claim.rivals)
+    rivals = any_of(f"'{rival}'" for rival in claim.rivals)
     if claim.named:
-        cause = f"the name '{claim.name}' belongs to {rivals}"
+        cause = Message("the name '{name}' belongs to {rivals}", name=claim.name, rivals=rivals)
     elif claim.rivals:
-        cause = f"the e-mail address or login belongs to {rivals}"
+        cause = Message("the e-mail address or login belongs to {rivals}", rivals=rivals)
     else:
-        cause = f"the name '{claim.name}' differs from that in another row with this id"
-    rows.warn_of(_KIND, f"{rows.table.where(entry)}: the id is '{claim.owner}', but {cause}; {outcome}")
+        cause = Message("the name '{name}' differs from that in another row with this id", name=claim.name)
+    rows.warn_of(
+        _KIND,
+        Message(
+            "{where}: the id is '{student}', but {cause}; {outcome}",
+            where=rows.table.where(entry),
+            student=claim.owner,
+            cause=cause,
+            outcome=outcome,
+        ),
+    )
     who = [claim.name] if claim.named or not claim.rivals else []
     rows.doubt(claim.owner, doubt, entry, ", ".join([*who, *claim.rivals]))
     for rival in claim.rivals:

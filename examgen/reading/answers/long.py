@@ -3,6 +3,7 @@
 from array import array
 
 from examgen.errors import ExamgenError, listing
+from examgen.messages import Message, any_of, joined
 from examgen.reading.answers.owners import find_owners
 from examgen.reading.answers.repeats import settle_cell
 from examgen.reading.answers.result import AnswerTable
@@ -22,8 +23,10 @@ def read_long(rows: Rows, matcher: ItemMatcher) -> AnswerTable:
     answer_column = rows.columns.only("answer", "value")
     if item_column is None or answer_column is None:
         examples = listing(rows.expected.items, 3)
-        fix = f"head a column with each item ({examples}), or use the columns student_id,item,answer"
-        raise ExamgenError("no column is headed with an item of this exam", where=table.where(), fix=fix)
+        fix = Message(
+            "head a column with each item ({examples}), or use the columns student_id,item,answer", examples=examples
+        )
+        raise ExamgenError(Message("no column is headed with an item of this exam"), where=table.where(), fix=fix)
     labels = table.columns[item_column]
     item_of = {label: matcher.find(label) for label in set(labels)}
     present = set(item_of.values())
@@ -31,7 +34,13 @@ def read_long(rows: Rows, matcher: ItemMatcher) -> AnswerTable:
     scan = Scan(rows.columns, table.columns[answer_column])
     rows.report_unused_columns(scan.own_columns)
     if strange := sorted(repr(label) for label, item in item_of.items() if item is None):
-        rows.warn(f"{table.path}: the rows for {listing(strange)} were left out: the exam has no such item")
+        rows.warn(
+            Message(
+                "{file}: the rows for {items} were left out: the exam has no such item",
+                file=table.path,
+                items=listing(strange),
+            )
+        )
     cells = _with_units(rows, table.columns[answer_column], labels, item_of)
     owners = find_owners(rows, lambda entry: bool(cells[entry]) or entry in scan.unchecked or entry in scan.blank)
 
@@ -50,8 +59,8 @@ def read_long(rows: Rows, matcher: ItemMatcher) -> AnswerTable:
                 repeated.setdefault((sheet, item), [slot[sheet]]).append(entry)
     for (sheet, item), same in repeated.items():
         if not present.issuperset(matcher.twins[item]):
-            cause = f"'{labels[same[0]]}' could be {' or '.join(matcher.twins[item])}"
-            raise ExamgenError(cause, where=table.where(*same[:2]), fix="write each in its exact letter case")
+            cause = Message("'{typed}' could be {items}", typed=labels[same[0]], items=any_of(matcher.twins[item]))
+            raise ExamgenError(cause, where=table.where(*same[:2]), fix=Message("write each in its exact letter case"))
         slots[item][sheet] = _row_that_counts(rows, owners[same[0]], item, scan.surest(same), cells)
 
     answers = rows.conclude(owners, entries)
@@ -77,7 +86,7 @@ def _with_units(rows: Rows, cells: list[str], labels: list[str], item_of: dict[s
         if (asked := rows.expected.units.get(item_of[label] or "")) is not None:
             stated[label], doubt = stated_unit(label, asked)
             if doubt:
-                rows.warn(f"{rows.table.path}: {doubt}")
+                rows.warn(joined([rows.table.path, doubt], ": "))
     if rows.columns.only("unit") is not None or any(stated.values()):
         for entry, (unit, label) in enumerate(zip(rows.columns.cells("unit"), labels, strict=True)):
             if label in stated:
@@ -104,8 +113,13 @@ def _first_rows(rows: Rows, owners: list[str]) -> list[int]:
             names[head] = names[entry]
         if variants[entry] and variants[entry] != variants[head]:
             if variants[head] and fold(variants[head]) != fold(variants[entry]):
-                cause = f"'{owners[entry]}' has two variants, '{variants[head]}' and '{variants[entry]}'"
-                raise ExamgenError(cause, where=rows.table.where(head, entry), fix="correct one of them")
+                cause = Message(
+                    "'{student}' has two variants, '{first}' and '{second}'",
+                    student=owners[entry],
+                    first=variants[head],
+                    second=variants[entry],
+                )
+                raise ExamgenError(cause, where=rows.table.where(head, entry), fix=Message("correct one of them"))
             variants[head] = max(variants[head], variants[entry])
     return heads
 

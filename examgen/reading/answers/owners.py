@@ -3,13 +3,15 @@
 from collections.abc import Callable
 
 from examgen.errors import ExamgenError, listing
+from examgen.messages import Message
 from examgen.reading.answers.disputes import set_aside_disputed
 from examgen.reading.answers.result import Unknown
 from examgen.reading.answers.rows import Rows
-from examgen.reading.ids import UNNAMED_PAGE, IdMatcher, clean_id, is_remark, refuse_rounded
+from examgen.reading.ids import UNNAMED_PAGE, IdMatcher, clean_id, is_remark, is_rounded, refuse_rounded
 from examgen.reading.names import is_anonymous
 from examgen.reading.text import fold
 
+_KIND = Message("ids are not on the roster")
 _MOST_SEARCHES = 2_000  # for near ids; past this many, the file is another class's
 
 
@@ -54,14 +56,17 @@ def _nameless_owners(rows: Rows, has_answers: Callable[[int], bool]) -> list[str
         elif not typed and has_answers(entry):
             typed = rows.variants[entry]
             if not typed:
-                fix = "enter the code printed on the paper"
-                raise ExamgenError("the row has answers, but no id or variant", where=rows.table.where(entry), fix=fix)
+                fix = Message("enter the code printed on the paper")
+                raise ExamgenError(
+                    Message("the row has answers, but no id or variant"), where=rows.table.where(entry), fix=fix
+                )
         labels.append(typed)
     spelling: dict[str, str] = {}
     owner_of = {}
     for typed, entry in sorted({typed: entry for entry, typed in enumerate(labels)}.items()):
         cleaned = clean_id(typed)
-        refuse_rounded(cleaned, rows.table.where(entry))
+        if is_rounded(cleaned):
+            refuse_rounded(cleaned, rows.table.where(entry))
         owner_of[typed] = spelling.setdefault(fold(cleaned), cleaned)
     return [owner_of[typed] for typed in labels]
 
@@ -74,12 +79,17 @@ def _report_unnamed_pages(rows: Rows) -> None:
             first_entries.setdefault(typed, entry)
     if not first_entries:
         return
-    fix = "confirm the student numbers in check.xlsx, and run examgen scan again"
+    fix = Message("confirm the student numbers in check.xlsx, and run examgen scan again")
     if all(typed in first_entries for typed in rows.ids):
-        raise ExamgenError("no scanned page has a student yet", where=rows.table.path, fix=fix)
+        raise ExamgenError(Message("no scanned page has a student yet"), where=rows.table.path, fix=fix)
     rows.unknown.extend(Unknown(rows.table.rows[entry], typed, []) for typed, entry in first_entries.items())
     rows.warn(
-        f"{rows.table.path}: {len(first_entries)} scanned page(s) have no student yet, and were not graded; {fix}"
+        Message(
+            "{file}: {count} scanned page(s) have no student yet, and were not graded; {fix}",
+            file=rows.table.path,
+            count=len(first_entries),
+            fix=fix,
+        )
     )
 
 
@@ -98,13 +108,17 @@ def _report_unknown(
         where = rows.table.where(entry)
         refuse_rounded(student_id, where)
         if is_remark(typed or name) and any(map(str.isalpha, typed or name)):
-            rows.warn(f"{where}: not a student, and left out")
+            rows.warn(Message("{where}: not a student, and left out", where=where))
             continue
         near: list[str] = []
         if len(rows.unknown) < _MOST_SEARCHES:
             hints = [*(cells[entry] for cells in clues), typed]
             near = list(dict.fromkeys(each for hint in hints for each in matcher.near(hint)))[:5]
         rows.unknown.append(Unknown(rows.table.rows[entry], student_id, near))
-        cause = f"the id '{student_id[:60]}' is not on the roster" if typed else "the row has no id"
-        hint = f"; near it: {listing(near)}" if near else ""
-        rows.warn_of("ids are not on the roster", f"{where}: {cause}, and was not graded{hint}")
+        cause = (
+            Message("the id '{student}' is not on the roster", student=student_id[:60])
+            if typed
+            else Message("the row has no id")
+        )
+        hint = Message("; near it: {near}", near=listing(near)) if near else ""
+        rows.warn_of(_KIND, Message("{where}: {cause}, and was not graded{hint}", where=where, cause=cause, hint=hint))

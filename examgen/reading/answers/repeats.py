@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from examgen.errors import ExamgenError, listing
+from examgen.messages import Message, all_of
 from examgen.reading.answers.result import Doubt
 from examgen.reading.answers.rows import Rows
 from examgen.reading.text import fold
 from examgen.reading.values.numbers import is_blank
 
-_KIND = "students have more than one row"
+_KIND = Message("students have more than one row")
 
 
 def is_answer(cell: str) -> bool:
@@ -44,33 +45,45 @@ def settle_rows(rows: Rows, owner: str, entries: list[int], columns: Mapping[str
     row = rows.table.rows[head]
     if lost:
         rows.doubt(owner, Doubt.EMPTIER, head, listing(lost))
-        outcome = f"the latest, row {row}, has no {listing(lost)}, so the total is provisional"
+        outcome = Message(
+            "the latest, row {row}, has no {items}, so the total is provisional", row=row, items=listing(lost)
+        )
     elif len(answered) == 1:
-        outcome = f"only row {row} has answers, and it counts"
+        outcome = Message("only row {row} has answers, and it counts", row=row)
     elif not latest:
-        outcome = "they do not contradict each other, and were joined"
+        outcome = Message("they do not contradict each other, and were joined")
     elif set(rows.timestamps.latest(entries)).isdisjoint(latest):
-        outcome = f"the latest that has answers, row {row}, counts"
+        outcome = Message("the latest that has answers, row {row}, counts", row=row)
     else:
-        outcome = f"the latest, row {row}, counts"
-    rows.warn_of(_KIND, f"{rows.table.where(*entries[:5])}: more than one row for {subject}; {outcome}")
+        outcome = Message("the latest, row {row}, counts", row=row)
+    _warn(rows, subject, entries, outcome)
     return head
 
 
 def settle_cell(rows: Rows, owner: str, item: str, entries: list[int], cells: list[str]) -> int:
     """The row of a long file that counts among these, which are all for one item. Raises as `settle_rows` does."""
-    subject = f"'{owner}' and {item}"
+    subject = all_of([f"'{owner}'", item])
     _need_ids(rows, subject, entries)
     winner = _latest_filled(rows, subject, entries, cells)
-    outcome = f"the latest that has an answer, row {rows.table.rows[winner]}, counts"
-    rows.warn_of(_KIND, f"{rows.table.where(*entries[:5])}: more than one row for {subject}; {outcome}")
+    outcome = Message("the latest that has an answer, row {row}, counts", row=rows.table.rows[winner])
+    _warn(rows, subject, entries, outcome)
     return winner
+
+
+def _warn(rows: Rows, subject: str, entries: list[int], outcome: str) -> None:
+    where = rows.table.where(*entries[:5])
+    rows.warn_of(
+        _KIND,
+        Message("{where}: more than one row for {subject}; {outcome}", where=where, subject=subject, outcome=outcome),
+    )
 
 
 def _need_ids(rows: Rows, subject: str, entries: list[int]) -> None:
     if not all(rows.ids[entry] for entry in entries):
-        cause = f"there is more than one row for the variant {subject}, with no id to tell them apart"
-        fix = "give each student an id in the column student_id"
+        cause = Message(
+            "there is more than one row for the variant {subject}, with no id to tell them apart", subject=subject
+        )
+        fix = Message("give each student an id in the column student_id")
         raise ExamgenError(cause, where=rows.table.where(*entries[:5]), fix=fix)
 
 
@@ -107,8 +120,16 @@ def _latest_filled(rows: Rows, subject: str, entries: list[int], cells: Sequence
     latest = rows.timestamps.latest(filled) or filled
     if len({cells[entry] for entry in latest}) > 1:
         stamps = [repr(rows.timestamps.cells[entry]) for entry in filled if rows.timestamps.cells[entry]]
-        doubt = f"the timestamps {listing(stamps, 5)} do not tell" if stamps else "no timestamp tells"
-        cause = f"there is more than one row for {subject}, and {doubt} which is the later"
-        fix = "delete the row that should not count, or correct its id"
+        if stamps:
+            cause = Message(
+                "there is more than one row for {subject}, and the timestamps {stamps} do not tell which is the later",
+                subject=subject,
+                stamps=listing(stamps, 5),
+            )
+        else:
+            cause = Message(
+                "there is more than one row for {subject}, and no timestamp tells which is the later", subject=subject
+            )
+        fix = Message("delete the row that should not count, or correct its id")
         raise ExamgenError(cause, where=rows.table.where(*filled[:5]), fix=fix)
     return latest[0]

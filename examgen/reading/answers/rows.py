@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 from examgen.errors import ExamgenError, listing, suggest
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.answers.expected import Expected
 from examgen.reading.answers.result import AnswerTable, Doubt, DoubtfulRow, Unknown
 from examgen.reading.columns import Columns
@@ -39,8 +40,8 @@ class Rows:
         """Stop if the papers are nameless, and neither a column nor the items `found` give their codes."""
         by_question = any(item in found for item in self.expected.variant_items)
         if self.expected.students is None and self.columns.find("variant") is None and not by_question:
-            cause = "the papers are nameless, and no column says who had which"
-            fix = "add a column 'variant' with the code printed on each paper"
+            cause = Message("the papers are nameless, and no column says who had which")
+            fix = Message("add a column 'variant' with the code printed on each paper")
             raise ExamgenError(cause, where=self.table.where(), fix=fix)
 
     def warn_of(self, kind: str, message: str) -> None:
@@ -63,11 +64,24 @@ class Rows:
         headings = [fold(table.header[index]) for index in used]
         absent = [item for item in self.expected.items if not any(fold(item) in heading for heading in headings)]
         for index in strange[:_MOST_WARNINGS]:
-            hint = suggest(table.header[index].partition(" ")[0], absent)
-            hint = f"; {hint}" if hint.endswith("?") else ""
-            self.warn(f"{table.where()}: the column {table.title(index)} is not an item, and was left out{hint}")
+            hint: str = suggest(table.header[index].partition(" ")[0], absent)
+            hint = Message("; {hint}", hint=hint) if hint.endswith("?") else ""
+            self.warn(
+                Message(
+                    "{where}: the column {title} is not an item, and was left out{hint}",
+                    where=table.where(),
+                    title=table.title(index),
+                    hint=hint,
+                )
+            )
         if rest := strange[_MOST_WARNINGS:]:
-            self.warn(f"{table.where()}: so were {listing([table.title(index) for index in rest])}")
+            self.warn(
+                Message(
+                    "{where}: so were {titles}",
+                    where=table.where(),
+                    titles=listing([table.title(index) for index in rest]),
+                )
+            )
 
     def in_class_order(self, owners: Sequence[str], entries: Collection[int]) -> list[int]:
         """The entries in the roster's order, or by id if there is no roster."""
@@ -80,7 +94,11 @@ class Rows:
         """The table that has a sheet for each of these entries, as yet without its answers."""
         for kind, count in self._warned.items():
             if count > _MOST_WARNINGS:
-                self.warn(f"{self.table.path}: {count - _MOST_WARNINGS:,} more {kind}")
+                self.warn(
+                    Message(
+                        "{file}: {count:,} more {kind}", file=self.table.path, count=count - _MOST_WARNINGS, kind=kind
+                    )
+                )
         ids = [owners[entry] for entry in entries]
         if self.expected.students is None:
             names = [unguard(" ".join(self.names[entry].split())) for entry in entries]

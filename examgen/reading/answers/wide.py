@@ -2,7 +2,9 @@
 
 from collections.abc import Hashable
 
+from examgen import places
 from examgen.errors import ExamgenError, listing
+from examgen.messages import Message, all_of, joined
 from examgen.reading.answers.owners import find_owners
 from examgen.reading.answers.repeats import settle_rows
 from examgen.reading.answers.result import AnswerTable
@@ -23,14 +25,24 @@ def item_columns(rows: Rows, matcher: ItemMatcher) -> dict[str, int]:
         twins = matcher.twins[item]
         if len(indexes) == len(twins) > 1 and sum(twin in found for twin in twins) == 1:
             found |= {twin: [index] for twin, index in zip(twins, indexes, strict=True)}
-            cause = f"{listing(twins)} differ only in letter case, and their headings do not"
-            rows.warn(f"{table.where()}: {cause}; the columns were taken in that order")
+            rows.warn(
+                Message(
+                    "{where}: {items} differ only in letter case, and their headings do not; the columns were taken in "
+                    "that order",
+                    where=table.where(),
+                    items=listing(twins),
+                )
+            )
     for item, indexes in found.items():
         filled = [index for index in indexes if any(table.columns[index])] or indexes[:1]
         found[item] = [index for index in filled if item in table.header[index]] or filled
         if len(found[item]) > 1:
-            titles = " and ".join(map(table.title, found[item][:2]))
-            raise ExamgenError(f"the columns {titles} are both for {item}", where=table.where(), fix="keep one")
+            titles = all_of(map(table.title, found[item][:2]))
+            raise ExamgenError(
+                Message("the columns {titles} are both for {item}", titles=titles, item=item),
+                where=table.where(),
+                fix=Message("keep one"),
+            )
     return {item: indexes[0] for item, indexes in found.items()}
 
 
@@ -39,7 +51,8 @@ def read_wide(rows: Rows, indexes: dict[str, int]) -> AnswerTable:
     rows.need_variants(indexes)
     rows.report_unused_columns(set(indexes.values()))
     if table.short_rows:
-        rows.warn(f"{table.path}, row {listing(table.short_rows)}: fewer cells than the header; the rest are blank")
+        where = places.listed_rows(table.path, listing(table.short_rows))
+        rows.warn(Message("{where}: fewer cells than the header; the rest are blank", where=where))
     units = _take_units(rows, indexes)
     columns = {item: table.columns[index] for item, index in indexes.items()}
     answer_columns = [columns[item] for item in rows.expected.items if item in columns]
@@ -74,7 +87,7 @@ def _take_units(rows: Rows, indexes: dict[str, int]) -> dict[str, str]:
         if item in indexes:
             unit, doubt = stated_unit(table.header[indexes[item]], asked)
             if doubt and not under.get(item):
-                rows.warn(f"{table.where()}: {doubt}")
+                rows.warn(joined([table.where(), doubt], ": "))
             units[item] = unit or under.get(item, "")
     return {item: unit for item, unit in units.items() if unit}
 

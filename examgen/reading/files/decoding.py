@@ -4,8 +4,10 @@ import codecs
 import re
 from pathlib import Path
 
-from examgen.errors import ExamgenError
+from examgen import places
+from examgen.errors import ExamgenError, system_cause
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading import limits
 from examgen.reading.text import tidy
 
@@ -20,7 +22,7 @@ _EXPECTED = frozenset("çğıöşüÇĞİÖŞÜâîû°²³·×µ\xa0–—’�
 _TWICE_ENCODED = re.compile("Ã[§¶¼‡–œ\x87\x96\x9c]|Ä[±°Ÿ\x9f]|Å[Ÿ\x9f]|Â[²°·]")
 _STRAY = re.compile("[\udc80-\udcff]")  # a byte that is not UTF-8
 _SAMPLE = 1 << 16
-_RESAVE = "save it again as UTF-8 (in Excel: CSV UTF-8, or XLSX)"
+_RESAVE = Message("save it again as UTF-8 (in Excel: CSV UTF-8, or XLSX)")
 
 
 def read_text(path: Path, warn: Warn) -> str:
@@ -31,19 +33,23 @@ def read_text(path: Path, warn: Warn) -> str:
 def read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
-            raise ExamgenError("this is a folder, not a file", where=path, fix="name the file inside it")
+            raise ExamgenError(
+                Message("this is a folder, not a file"), where=path, fix=Message("name the file inside it")
+            )
         with path.open("rb") as file:
             if path.stat().st_size <= limits.FILE_BYTES:
                 data = file.read(limits.FILE_BYTES + 1)  # a pipe has no size
                 if len(data) <= limits.FILE_BYTES:
                     return data
     except FileNotFoundError:
-        raise ExamgenError("no such file", where=path, fix="check the name and the folder") from None
+        raise ExamgenError(Message("no such file"), where=path, fix=Message("check the name and the folder")) from None
     except (OSError, ValueError) as error:
-        cause = f"the file cannot be read ({getattr(error, 'strerror', None) or error})"
-        raise ExamgenError(cause, where=path, fix="close it in other programs and check its permissions") from None
-    cause = f"the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB"
-    raise ExamgenError(cause, where=path, fix="check that it is the right file, or split it")
+        cause = Message("the file cannot be read ({cause})", cause=system_cause(error))
+        raise ExamgenError(
+            cause, where=path, fix=Message("close it in other programs and check its permissions")
+        ) from None
+    cause = Message("the file is larger than the limit of {megabytes} MB", megabytes=limits.FILE_BYTES // 10**6)
+    raise ExamgenError(cause, where=path, fix=Message("check that it is the right file, or split it"))
 
 
 def decode(data: bytes, path: Path, warn: Warn) -> str:
@@ -52,11 +58,11 @@ def decode(data: bytes, path: Path, warn: Warn) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding or b"\0" in data:
-            raise ExamgenError("the file is damaged, or is not text", where=path, fix=_RESAVE) from None
+            raise ExamgenError(Message("the file is damaged, or is not text"), where=path, fix=_RESAVE) from None
         text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8), path, warn)
     text = text.rstrip("\0\x1a")
     if "\0" in text:
-        raise ExamgenError("the file is damaged, or is not text", where=path, fix=_RESAVE)
+        raise ExamgenError(Message("the file is damaged, or is not text"), where=path, fix=_RESAVE)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return tidy(_undo_double_encoding(text.lstrip("\ufeff"), path, warn))
@@ -81,7 +87,12 @@ def _decode_legacy(data: bytes, path: Path, warn: Warn) -> str:
     if len(re.findall("[\xa0-\u03ff]", sample)) * 50 <= len(_STRAY.findall(sample)):
         return data.decode(_code_page(sample.encode("utf-8", "surrogateescape"), path, warn), "replace")
     line = text.count("\n", 0, first) + 1
-    warn(f"{path}, line {line}: the file is UTF-8 but for some letters, read as Windows-1254; check them")
+    warn(
+        Message(
+            "{where}: the file is UTF-8 but for some letters, read as Windows-1254; check them",
+            where=places.line(path, line),
+        )
+    )
     return _STRAY.sub(lambda found: found[0].encode("utf-8", "surrogateescape").decode("cp1254", "replace"), text)
 
 
@@ -101,7 +112,14 @@ def _code_page(sample: bytes, path: Path, warn: Warn) -> str:
 
         if (guess := from_bytes(sample).best()) is not None:
             page = guess.encoding
-    warn(f"{path}: the file is not UTF-8 and was read as {page}; if letters look wrong, {_RESAVE}")
+    warn(
+        Message(
+            "{file}: the file is not UTF-8 and was read as {encoding}; if letters look wrong, {fix}",
+            file=path,
+            encoding=page,
+            fix=_RESAVE,
+        )
+    )
     return page
 
 
@@ -116,7 +134,7 @@ def _undo_double_encoding(text: str, path: Path, warn: Warn) -> str:
             mended = text.translate(table).encode("latin-1").decode("utf-8")
         except UnicodeError:
             continue
-        warn(f"{path}: letters garbled by an earlier save (such as Ã¼ for ü) were mended")
+        warn(Message("{file}: letters garbled by an earlier save (such as Ã¼ for ü) were mended", file=path))
         return mended
-    warn(f"{path}: some letters look garbled by an earlier save (such as Ã¼ for ü)")
+    warn(Message("{file}: some letters look garbled by an earlier save (such as Ã¼ for ü)", file=path))
     return text

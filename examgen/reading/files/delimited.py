@@ -8,7 +8,9 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
+from examgen import places
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.reading import limits
 from examgen.reading.files.sheet import Sheet
 
@@ -34,12 +36,16 @@ def _rows(text: str, start: int, delimiter: str, path: Path) -> Iterator[list[st
             count += 1
             yield row
     except csv.Error as error:
-        where = f"{path}, row {count + 1}"
+        where = places.row(path, count + 1)
         if "field limit" in str(error):
-            cause = f"a cell is longer than the limit of {limits.CELL_LENGTH:,} characters"
-            raise ExamgenError(cause, where=where, fix='shorten it, or close the quotation mark (") in it') from None
-        fix = 'remove it, or put the whole cell in quotation marks and write each one inside as ""'
-        raise ExamgenError('a quotation mark (") is not closed at the end of its cell', where=where, fix=fix) from None
+            cause = Message("a cell is longer than the limit of {most:,} characters", most=limits.CELL_LENGTH)
+            raise ExamgenError(
+                cause, where=where, fix=Message('shorten it, or close the quotation mark (") in it')
+            ) from None
+        fix = Message('remove it, or put the whole cell in quotation marks and write each one inside as ""')
+        raise ExamgenError(
+            Message('a quotation mark (") is not closed at the end of its cell'), where=where, fix=fix
+        ) from None
 
 
 def _blocks(text: str, start: int, delimiter: str) -> Iterator[io.StringIO]:

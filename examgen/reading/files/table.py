@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
+from examgen import places
 from examgen.errors import ExamgenError, listing
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading import limits
 from examgen.reading.files.decoding import decode, read_bytes
 from examgen.reading.files.delimited import delimited_sheets
@@ -43,15 +45,17 @@ class Table:
         """The place of these entries, or of the header."""
         numbers = sorted(self.rows[entry] for entry in entries) or [self.header_row]
         if numbers[-1] < 0:  # a DataFrame's headings are not one of its rows
-            return str(self.path)
-        return f"{self.path}, row{'s' * (len(numbers) > 1)} {' and '.join(map(str, numbers))}"
+            return places.whole_file(self.path)
+        return places.rows(self.path, numbers)
 
     def column(self, index: int | None) -> list[str]:
         """A column's cells; a column that the file lacks is empty throughout."""
         return [""] * len(self.rows) if index is None else self.columns[index]
 
     def title(self, index: int) -> str:
-        return f"'{self.header[index][:60]}'" if self.header[index] else f"{column_letters(index)} (no heading)"
+        if self.header[index]:
+            return f"'{self.header[index][:60]}'"
+        return Message("{column} (no heading)", column=column_letters(index))
 
 
 class _Header(NamedTuple):
@@ -67,13 +71,22 @@ def read_table(path: Source, score: Score, warn: Warn) -> Table:
     """The table in a file of any supported kind, or in memory. Its header is the row that `score` rates highest."""
     headers = _headers(_sheets(path, warn), score)
     if not headers and isinstance(path, MemoryTable):
-        raise ExamgenError("the table is empty", where=path, fix="check that it is the right one")
+        raise ExamgenError(Message("the table is empty"), where=path, fix=Message("check that it is the right one"))
     if not headers:
-        raise ExamgenError("the file is empty", where=path, fix="check that it is the right file, and was saved")
+        raise ExamgenError(
+            Message("the file is empty"), where=path, fix=Message("check that it is the right file, and was saved")
+        )
     best = max(headers, key=lambda h: (h.score > 0, not h.sheet.hidden, h.score, h.has_rows, _filled(h.cells)))
     rivals = [h.sheet.name for h in headers if h is not best and h.has_rows and h.score >= best.score > 0]
     if best.sheet.name and rivals:
-        warn(f"{path}: only the sheet '{best.sheet.name}' was read, not {listing([repr(name) for name in rivals])}")
+        warn(
+            Message(
+                "{file}: only the sheet '{sheet}' was read, not {others}",
+                file=path,
+                sheet=best.sheet.name,
+                others=listing([repr(name) for name in rivals]),
+            )
+        )
     return _load(best, path)
 
 
@@ -84,7 +97,9 @@ def _sheets(path: Source, warn: Warn) -> list[Sheet]:
     if is_workbook(data):
         return workbook_sheets(data, path)
     if data.startswith(b"%PDF"):
-        raise ExamgenError("this is a PDF, not a table", where=path, fix="export the list as XLSX or CSV")
+        raise ExamgenError(
+            Message("this is a PDF, not a table"), where=path, fix=Message("export the list as XLSX or CSV")
+        )
     text = decode(data, path, warn)
     return web_page_sheets(text, path) if is_web_page(text) else delimited_sheets(text, path)
 
@@ -131,8 +146,8 @@ def _load(header: _Header, path: Source) -> Table:
         if not text or text.isspace() or row == heading:  # joined files repeat their header
             continue
         if len(text) > limits.CELL_LENGTH and max(map(len, row)) > limits.CELL_LENGTH:
-            cause = f"a cell is longer than the limit of {limits.CELL_LENGTH:,} characters"
-            raise ExamgenError(cause, where=f"{path}, row {number}", fix="shorten it")
+            cause = Message("a cell is longer than the limit of {most:,} characters", most=limits.CELL_LENGTH)
+            raise ExamgenError(cause, where=places.row(path, number), fix=Message("shorten it"))
         batch.append(row if len(row) == width else _fit(row, number, delimiter, table))
         table.rows.append(number)
         if len(batch) == _BATCH:
@@ -156,9 +171,16 @@ def _fit(row: list[str], number: int, delimiter: str, table: Table) -> list[str]
     width = len(table.header)
     if delimiter and "".join(row[width:]).strip():
         raise ExamgenError(
-            f"the row has {len(row)} cells and the header has {width}, so its cells may have shifted",
-            where=f"{table.path}, row {number}",
-            fix=f"put any cell that holds {delimiter!r} in quotation marks, or give the extra column a heading",
+            Message(
+                "the row has {cells} cells and the header has {headings}, so its cells may have shifted",
+                cells=len(row),
+                headings=width,
+            ),
+            where=places.row(table.path, number),
+            fix=Message(
+                "put any cell that holds {delimiter} in quotation marks, or give the extra column a heading",
+                delimiter=repr(delimiter),
+            ),
         )
     if delimiter and 1 < len(row) < width and any(table.header[len(row) :]):
         table.short_rows.append(number)
@@ -166,8 +188,13 @@ def _fit(row: list[str], number: int, delimiter: str, table: Table) -> list[str]
 
 
 def _check_size(table: Table, row: int, width: int) -> None:
-    sizes = ((row, limits.ROWS, "rows"), (width, limits.COLUMNS, "columns"))
-    for size, limit, name in (*sizes, (len(table.rows) * width, limits.CELLS, "cells")):
-        if size > limit:
-            cause = f"the table has more than the limit of {limit:,} {name}"
-            raise ExamgenError(cause, where=f"{table.path}, row {row}", fix="remove what is not needed, or split it")
+    if row > limits.ROWS:
+        limit = Message("{count:,} rows", count=limits.ROWS)
+    elif width > limits.COLUMNS:
+        limit = Message("{count:,} columns", count=limits.COLUMNS)
+    elif len(table.rows) * width > limits.CELLS:
+        limit = Message("{count:,} cells", count=limits.CELLS)
+    else:
+        return
+    cause = Message("the table has more than the limit of {limit}", limit=limit)
+    raise ExamgenError(cause, where=places.row(table.path, row), fix=Message("remove what is not needed, or split it"))

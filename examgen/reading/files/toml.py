@@ -5,8 +5,10 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from examgen import places
 from examgen.errors import ExamgenError
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.files.decoding import read_text
 
 _STRAY_SPACE = re.compile(r"(?m)^[\w \u00a0]*=[ \u00a0]*|^[ \u00a0]+|[ \u00a0]+$")  # as pasted from Word or the web
@@ -19,12 +21,21 @@ def place(path: Path, table: str, key: str = "", word: str = "") -> str:
     for part, pattern in ((table, r"^\[{}\]"), (key, r'^"?{}"?\s*='), (word, r"\b{}\b")):
         if part and (found := re.compile(pattern.format(re.escape(part)), re.MULTILINE).search(source, position)):
             position = found.start()
-    return f"{path}, line {source.count(chr(10), 0, position) + 1}"
+    return places.line(path, source.count("\n", 0, position) + 1)
 
 
 def read_toml(path: Path, warn: Warn = lambda _: None) -> dict[str, Any]:
     try:
         return tomllib.loads(_STRAY_SPACE.sub(lambda found: found[0].replace("\u00a0", " "), read_text(path, warn)))
     except tomllib.TOMLDecodeError as error:
-        fix = "correct that line; put text in straight quotes, and text with a backslash in 'single quotes'"
-        raise ExamgenError(f"not valid TOML: {error}", where=path, fix=fix) from None
+        fix = Message("correct that line; put text in straight quotes, and text with a backslash in 'single quotes'")
+        raise ExamgenError(Message("not valid TOML: {fault}", fault=_fault(error)), where=path, fix=fix) from None
+
+
+def _fault(error: tomllib.TOMLDecodeError) -> str:
+    """The parser's own words are English alone, so a translation gives only their place."""
+    if found := re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", str(error)):
+        return Message("{reason} (at line {line}, column {column})", reason=found[1], line=found[2], column=found[3])
+    if found := re.fullmatch(r"(.*) \(at end of document\)", str(error)):
+        return Message("{reason} (at end of document)", reason=found[1])
+    return str(error)

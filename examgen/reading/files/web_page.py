@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.reading import limits
 from examgen.reading.files.number_formats import as_shown, id_pattern
 from examgen.reading.files.sheet import Sheet
@@ -21,11 +22,18 @@ def web_page_sheets(text: str, path: Path) -> list[Sheet]:
     try:
         parser.feed(re.sub(r"<(/?)Style\b(?= ss:|>)", r"<\1ss:Style", text))  # not to be skipped as a page's CSS
     except AssertionError:  # how HTMLParser reports a malformed declaration
-        raise ExamgenError("the web page is damaged", where=path, fix="save its table as XLSX or CSV") from None
+        raise ExamgenError(
+            Message("the web page is damaged"), where=path, fix=Message("save its table as XLSX or CSV")
+        ) from None
     parser.end_cell()
     if not parser.tables:
-        raise ExamgenError("this is a web page with no table in it", where=path, fix="export it as XLSX or CSV")
-    return [Sheet(partial(iter, rows), f"table {number}") for number, rows in enumerate(parser.tables, 1)]
+        raise ExamgenError(
+            Message("this is a web page with no table in it"), where=path, fix=Message("export it as XLSX or CSV")
+        )
+    return [
+        Sheet(partial(iter, rows), Message("table {number}", number=number))
+        for number, rows in enumerate(parser.tables, 1)
+    ]
 
 
 class _Tables(HTMLParser):
@@ -86,6 +94,6 @@ class _Tables(HTMLParser):
     def count(self, text: str | None) -> int:
         number = int(text[:9]) if text and text.isdecimal() else 0
         if number > limits.COLUMNS:
-            cause = f"the table is wider than the limit of {limits.COLUMNS:,} columns"
-            raise ExamgenError(cause, where=self.path, fix="save the columns that are needed as XLSX or CSV")
+            cause = Message("the table is wider than the limit of {most:,} columns", most=limits.COLUMNS)
+            raise ExamgenError(cause, where=self.path, fix=Message("save the columns that are needed as XLSX or CSV"))
         return number

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.reading.files.cells import cell_text
 from examgen.reading.files.number_formats import as_shown
 from examgen.reading.files.sheet import Sheet
@@ -36,9 +37,11 @@ def workbook_sheets(data: bytes, path: Path) -> list[Sheet]:
         raise
     except BaseException as error:  # a Rust panic is not an Exception
         if isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in data:
-            raise ExamgenError("the workbook has a password", where=path, fix="save a copy without one") from None
-        fix = "open it in a spreadsheet program and save it as XLSX or CSV"
-        raise ExamgenError("the file is damaged, or is not a workbook", where=path, fix=fix) from None
+            raise ExamgenError(
+                Message("the workbook has a password"), where=path, fix=Message("save a copy without one")
+            ) from None
+        fix = Message("open it in a spreadsheet program and save it as XLSX or CSV")
+        raise ExamgenError(Message("the file is damaged, or is not a workbook"), where=path, fix=fix) from None
 
 
 def _rows(sheet: Any, notes: SheetNotes) -> Iterator[list[str]]:

@@ -17,6 +17,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.reading import limits
 from examgen.reading.files.number_formats import id_pattern
 from examgen.reading.files.sheet import column_letters
@@ -45,8 +46,11 @@ def survey(data: bytes, path: Path) -> dict[str, SheetNotes]:
         return findings.notes
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_BYTES:
-            cause = f"the workbook unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6:,} MB"
-            raise ExamgenError(cause, where=path, fix="save the one sheet that is needed as CSV")
+            cause = Message(
+                "the workbook unpacks to more than the limit of {megabytes:,} MB",
+                megabytes=limits.UNPACKED_BYTES // 10**6,
+            )
+            raise ExamgenError(cause, where=path, fix=Message("save the one sheet that is needed as CSV"))
         if archive.testzip():  # also catches a part that is larger than it claims
             raise zipfile.BadZipFile
         if "content.xml" in archive.namelist():
@@ -74,10 +78,16 @@ class _Findings:
         self.rows, self.columns = max(self.rows, rows), max(self.columns, columns)
         if self.columns > limits.COLUMNS or self.earlier_cells + self.rows * self.columns > limits.WORKBOOK_CELLS:
             raise ExamgenError(
-                f"the sheet reaches row {self.rows:,} and column {column_letters(self.columns - 1)}, past the limit "
-                f"of {limits.COLUMNS:,} columns or {limits.WORKBOOK_CELLS:,} cells in a workbook",
-                where=f"{self.path}, sheet '{self.sheet}'",
-                fix="delete any stray cell far from the table (Ctrl+End finds it), or save the table as CSV",
+                Message(
+                    "the sheet reaches row {rows:,} and column {letters}, past the limit of {most_columns:,} "
+                    "columns or {most_cells:,} cells in a workbook",
+                    rows=self.rows,
+                    letters=column_letters(self.columns - 1),
+                    most_columns=limits.COLUMNS,
+                    most_cells=limits.WORKBOOK_CELLS,
+                ),
+                where=Message("{file}, sheet '{sheet}'", file=self.path, sheet=self.sheet),
+                fix=Message("delete any stray cell far from the table (Ctrl+End finds it), or save the table as CSV"),
             )
 
     def note_error(self, row: int, column: int, text: str) -> None:
