@@ -18,5 +18,5 @@ def test_a_refusal_and_a_damaged_page_are_stored_with_their_turkish(tmp_path):
         refusal = Store(folder).read_index("exam").files[0].refusal
         cause = Store(folder).page("p1").cause
     assert refusal == "the file is empty; copy it from the copier or the phone again"
-    assert translated(refusal, "tr") == "dosya boş; dosyayı tarayıcıdan ya da telefondan yeniden kopyalayınız"
+    assert translated(refusal, "tr") == "dosya boş; dosyayı tarama cihazından ya da telefondan yeniden kopyalayınız"
     assert translated(cause, "tr") == "dosya boş"
