@@ -36,7 +36,7 @@ class LatexQuestion(LatexObject):
         pictures = self._embedded.pictures
         name = hashlib.sha256(b"".join(pictures.values())).hexdigest()[:12]  # two problems' files may share a name
         folder = Path(make_temp_dir()).resolve() / name
-        folder.mkdir(parents=True, exist_ok=True)
         for file, data in pictures.items():
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
             (folder / file).write_bytes(data)
         return folder

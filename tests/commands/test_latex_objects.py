@@ -133,6 +133,16 @@ def test_picture_files_and_tables_come_along(tmp_path):
         assert re.search("first picture.*Size Area M10 58.*second picture", text)
 
 
+@needs_tex
+def test_a_question_with_the_instructors_picture_compiles(tmp_path):
+    compiled(host(data=["A drawn beam"]), tmp_path)
+    (tmp_path / "beam.toml").write_text('figure = "sheet.pdf"\ntext = "It bends."\nright = true\n')
+    document = host()
+    document.append(examgen.solve("beam", banks=[tmp_path]).latex_question())
+    document.generate_pdf(str(tmp_path / "homework"), compiler="pdflatex")
+    assert re.search("A drawn beam.*It bends", " ".join(pdf_pages(tmp_path / "homework.pdf")))
+
+
 def test_what_cannot_be_printed_is_said(exam):
     built = exam.build()
     with pytest.raises(examgen.ExamgenError, match="no paper for 's9'"):
