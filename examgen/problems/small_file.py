@@ -25,6 +25,23 @@ _KINDS = ("essay", "drawing", "choice")
 _MOST_OPTIONS = 8
 _MOST_ORDERS = 120
 _LOOKS_LIKE_ONE = re.compile(rb"^\s*(?:\[\[part\]\]|text\s*=|text\.(?:tr|en)\s*=)", re.MULTILINE)
+_BY_PLACE = re.compile(r"\b(?:of the above|all above|yukarıdaki\w*|yukardaki\w*)\b", re.IGNORECASE)
+_JOINING_WORDS = {
+    "and",
+    "or",
+    "both",
+    "neither",
+    "nor",
+    "only",
+    "ve",
+    "veya",
+    "ile",
+    "hem",
+    "ne",
+    "de",
+    "yalnız",
+    "sadece",
+}
 _CAPTIONS = {"tr": "Cevap", "en": "Answer"}
 _TRUE_FALSE = [{"tr": "Doğru", "en": "True"}, {"tr": "Yanlış", "en": "False"}]
 
@@ -107,7 +124,19 @@ def _part(written: dict[str, Any]) -> _Part:
     if not isinstance(shuffle := written.get("shuffle", True), bool):
         raise ExamgenError(f"shuffle cannot be {shuffle!r}", fix="write true or false, without quotes")
     options, right = _options(written) if kind == "choice" else ([], 0)
+    if "shuffle" not in written and _name_one_another(options):
+        shuffle = False
     return _Part(kind, text, _words(written.get("answer", ""), "answer"), weight, options, right, shuffle)
+
+
+def _name_one_another(options: list[Words]) -> bool:
+    """Whether another order would change what an option says, as with "A and B" or "none of the above"."""
+    letters = set(ascii_uppercase[: len(options)])
+    for text in (text for option in options for text in option.values()):
+        words = {word for word in re.split(r"[\s,.()]+", text) if word and word.lower() not in _JOINING_WORDS}
+        if _BY_PLACE.search(text) or (words and words <= letters):
+            return True
+    return False
 
 
 def _options(written: dict[str, Any]) -> tuple[list[Words], int]:

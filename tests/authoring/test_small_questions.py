@@ -69,6 +69,33 @@ def test_the_right_option_takes_every_place_about_equally_often(exam, count):
     assert max(places.values()) < 1.25 * min(places.values())
 
 
+@pytest.mark.parametrize(
+    ("last", "is_kept"),
+    [
+        ("A ve B", True),
+        ("Both (A) and (B)", True),
+        ("C", True),
+        ("None of the above", True),
+        ("Yukarıdakilerin hepsi", True),
+        ("A notch", False),
+        ("Above the yield point", False),
+    ],
+)
+def test_options_that_name_one_another_keep_their_order(exam, last, is_kept):
+    question = f'text = "Which?"\noptions = ["Peening", "Rolling", "{last}"]\nright = "C"\n'
+    (exam.root / "ideas.toml").write_text(question, "utf-8")
+    exam.build()
+    assert ({sheet["Q1.a"] for sheet in exam.key().values()} == {"C"}) == is_kept
+
+
+@pytest.mark.parametrize("right", ["A", "B"])
+def test_words_that_fit_two_options_go_to_review(exam, right):
+    question = f'text = "Which?"\noptions = ["5 mPa", "5 MPa", "5 GPa"]\nright = "{right}"\n'
+    (exam.root / "ideas.toml").write_text(question)
+    exam.build()
+    assert exam.grade({student: {"Q1.a": "5 mpa"} for student in exam.key()}).to_review == 8
+
+
 def test_options_can_keep_their_order(exam):
     (exam.root / "ideas.toml").write_text('text = "Which?"\noptions = [1.5, 2, "both"]\nright = "C"\nshuffle = false\n')
     exam.build()

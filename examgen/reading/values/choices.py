@@ -45,6 +45,9 @@ class ChoiceReader:
             self._spellings |= {_key(text).rstrip("."): index for text in texts if text}
         self._spellings |= {_key(option): index for index, option in enumerate(options)}
         self._need_case = {_key(one) for one, two in combinations(options, 2) if _key(one) == _key(two)}
+        own_spellings = [{_key(text).rstrip(".") for text in texts if text} for texts in described]
+        shared = {spelling for one, two in combinations(own_spellings, 2) for spelling in one & two}
+        self._need_case |= shared - set(map(_key, options))  # as with 5 mPa and 5 MPa
         longest_first = sorted(self._spellings, key=len, reverse=True)
         self._any_option = re.compile(rf"(?<!\w)(?<!\d[.,])(?:{'|'.join(map(re.escape, longest_first))})(?!\w|[.,]\d)")
 
