@@ -176,7 +176,7 @@ def _load_texts(folder: Path, graph: Graph, values: Values) -> dict[str, texts.T
             for key in sorted(
                 {key for other in found.values() for key in other.get(table, ())} - {*own.get(table, ())}
             ):
-                fix = Message("add it under [{table}]", table=table)
+                fix = Message("add it under [{table}], since the other language has it", table=table)
                 raise ExamgenError(
                     Message("the text for '{key}' is missing", key=key), where=place(files[language], table), fix=fix
                 )
