@@ -274,9 +274,10 @@ class Problem:
     def _check_scales(self, name: str, unit: str, expr: Expr) -> None:
         known = defaultdict(str, self._graph().units)
         scales.check_celsius(name, expr, unit, known)
+        scales.check_speeds(name, expr, known)
         if scales.hides_a_turn(expr, unit, known):
             cause = f"{name} does not say whether a speed counts turns or radians, and may be wrong by 2π"
-            self._trap(cause, scales.SPEED_FIX)
+            self._trap(cause, scales.fix_for_turns(expr, unit, known))
 
 
 def _free_variables(expr: Expr) -> set[str]:

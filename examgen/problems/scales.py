@@ -12,6 +12,7 @@ from examgen import units
 from examgen.algebra.evaluate import evaluate
 from examgen.algebra.expr import Expr
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 
 Units = Mapping[str, str]  # of each given and step
 
@@ -35,6 +36,33 @@ def hides_a_turn(expr: Expr, unit: str, known: Units) -> bool:
     if expr.op == "sym" and units.unit(known[expr.data]).angle == units.unit(unit).angle == 1:
         return False
     return not expr.is_number(0) and expr.op != "call" and _turns(expr, known) != units.turn_power(unit)
+
+
+def fix_for_turns(expr: Expr, unit: str, known: Units) -> str:
+    """How to mend a formula that hides a turn. A life in revolutions is not mended as a speed is."""
+    used = (unit, *(_unit_of(node, known) for node in expr.walk()))
+    if not {"rev", "Mrev"}.intersection(used):
+        return SPEED_FIX
+    return Message(
+        'a life in revolutions goes with the plain speed, as in L / n. Its bare number is L / unit("Mrev"), '
+        'and a bare number x becomes a life as x * unit("Mrev")'
+    )
+
+
+def check_speeds(name: str, expr: Expr, known: Units) -> None:
+    """Raises ExamgenError if in_turns or in_radians is given a value in 1/min or Hz, which it would take for rad/s."""
+    for node in (node for node in expr.walk() if node.op in _TO_AMOUNT):
+        inside = [_unit_of(part, known) for part in node.args[0].walk()]
+        if any(units.unit(unit).angle for unit in inside) or any(part.op in _TO_SPEED for part in node.walk()):
+            continue
+        for unit in inside:
+            if units.unit(unit).fits(units.unit("Hz")):
+                raise ExamgenError(
+                    Message(
+                        "{name} would be wrong by 2π: {unit} does not say that it counts turns", name=name, unit=unit
+                    ),
+                    fix=Message('give that speed in "rpm", "rev/s" or "rad/s"'),
+                )
 
 
 def check_celsius(name: str, expr: Expr, unit: str, known: Units) -> None:

@@ -70,6 +70,28 @@ def test_a_speed_that_does_not_is_named_with_its_line(tmp_path, line):
     assert "in_turns(n)" in warning
 
 
+@pytest.mark.parametrize("unit", ["1/min", "min⁻¹", "Hz"])
+@pytest.mark.parametrize("line", ['"N·m", H / in_radians(n)', '"m/s", pi * d * in_turns(n / 2)'])
+def test_a_speed_whose_unit_counts_no_turns_is_refused(tmp_path, unit, line):
+    with pytest.raises(examgen.ExamgenError, match=r'(?s)line 7: x would be wrong by 2π.*"rpm"'):
+        solve(tmp_path, f'problem.ask("x", {line})', GIVENS.replace('"rpm"', f'"{unit}"'))
+
+
+@pytest.mark.parametrize(
+    ("wrong", "mended", "value"),
+    [
+        ('"Mrev", (d / (9 * mm)) ** 3', '"Mrev", (d / (9 * mm)) ** 3 * unit("Mrev")', 216),
+        ('"h", 720 * unit("Mrev") / in_turns(n)', '"h", 720 * unit("Mrev") / n', 10_000),
+    ],
+)
+def test_a_life_in_revolutions_gets_a_fix_that_mends_it(tmp_path, wrong, mended, value):
+    (warning,) = solve(tmp_path, f'problem.ask("x", {wrong})').warnings
+    assert 'x * unit("Mrev")' in warning and "in_turns" not in warning
+    solved = solve(tmp_path, f'problem.ask("x", {mended})')
+    assert solved.answers["x"].value == pytest.approx(value)
+    assert solved.warnings == []
+
+
 def test_an_older_model_keeps_its_values_but_build_warns_and_check_fails(tmp_path):
     assert solve(tmp_path, 'problem.ask("x", "m/s", pi * d * n)').answers["x"].value == pytest.approx(21.318, 1e-4)
     exam = Exam(tmp_path, '[[question]]\nproblem = "p"\npoints = 5\n')
