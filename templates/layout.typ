@@ -101,7 +101,7 @@
 #let ExWithNext(body) = context block(
   width: 100%, sticky: true, breakable: measure(body, width: 170mm).height > 100mm, body,
 )
-#let ExPart(mark, body, points) = piece(above: 1.1em, sticky: true, ExItem(strong(mark))[#body #box(small[(#points)])])
+#let ExPart(mark, body, points) = piece(above: 1.1em, sticky: true, ExItem(fit(6.3mm, strong(mark)))[#body #box(small[(#points)])])
 #let ExBoxes(boxes, more) = block(spacing: 0.5em, inset: (left: 7mm, right: -3mm), breakable: false, sticky: more == 1, {
   let each = boxes.at("children", default: (boxes,))
   grid(columns: each.len(), align: bottom, ..each)

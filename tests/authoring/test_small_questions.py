@@ -96,6 +96,20 @@ def test_words_that_fit_two_options_go_to_review(exam, right):
     assert exam.grade({student: {"Q1.a": "5 mpa"} for student in exam.key()}).to_review == 8
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_part_of_two_letters_stands_clear_of_its_text(exam, engine):
+    (exam.root / "ideas.toml").write_text('[[part]]\ntext = "Why?"\nright = true\n' * 28)
+    exam.enrol(1)
+    exam.build(engine=engine)
+    gaps = []
+    with closing(pypdfium2.PdfDocument(exam.out / "papers" / "s1.pdf")) as pdf:
+        for letters in (page.get_textpage() for page in pdf):
+            if mark := letters.search("(ab)").get_next():
+                text = letters.search("Why", index=mark[0]).get_next()
+                gaps.append(letters.get_charbox(text[0])[0] - letters.get_charbox(mark[0] + 3)[2])
+    assert min(gaps) > 2  # points
+
+
 def test_options_can_keep_their_order(exam):
     (exam.root / "ideas.toml").write_text('text = "Which?"\noptions = [1.5, 2, "both"]\nright = "C"\nshuffle = false\n')
     exam.build()
