@@ -20,12 +20,14 @@ if TYPE_CHECKING:
     from examgen.commands.scan import scan
     from examgen.commands.solve import solve
     from examgen.commands.start import init, new
+    from examgen.web.server import desk
 
 __all__ = [
     "ExamgenError",
     "build",
     "check",
     "demo",
+    "desk",
     "export",
     "grade",
     "init",
@@ -36,11 +38,17 @@ __all__ = [
     "scan",
     "solve",
 ]
-_MODULES = {"list_problems": "listing", "init": "start", "new": "start", "open_exam": "built_exam"}
+_MODULES = {
+    "desk": "web.server",
+    "init": "commands.start",
+    "list_problems": "commands.listing",
+    "new": "commands.start",
+    "open_exam": "commands.built_exam",
+}
 
 
 def __getattr__(name: str) -> Any:
     """Each command loads when it is first used, which keeps `examgen --help` quick."""
     if name not in __all__:
         raise AttributeError(f"module 'examgen' has no attribute '{name}'")
-    return getattr(import_module(f"examgen.commands.{_MODULES.get(name, name)}"), name)
+    return getattr(import_module("examgen." + _MODULES.get(name, f"commands.{name}")), name)

@@ -92,6 +92,20 @@ def _report_grades(graded: "Graded", again: list[object]) -> None:
 
 
 @app.command()
+def desk(
+    folder: Annotated[Path, Argument(metavar="[DIR]", help="The folder of your exams, or of one.")] = Path(),
+    port: Annotated[int, Option(min=0, max=65535, metavar="N", help="A free one unless given.")] = 0,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """Do the whole job in a browser, in Turkish or English."""
+
+    def ready(address: str) -> None:
+        print(f"The desk is open at this address. Keep this window open; Ctrl+C closes it.\n{address}", flush=True)
+
+    examgen.desk(folder, port=port, browser=not no_browser, ready=ready)
+
+
+@app.command()
 def demo(
     folder: Annotated[Path, Argument(metavar="[DIR]")] = Path("examgen-demo"),
     example: Example = "final",
@@ -117,6 +131,8 @@ def demo(
     }.items():
         if path.exists():
             print(f"  {path!s:<{len(str(folder)) + 22}} {meaning}")
+    print("\nTo see it all in your browser, and check the readings that are left:")
+    print("  " + console.command_line("desk", folder))
 
 
 @app.command()

@@ -27,10 +27,11 @@ from examgen.render.compose.completeness import statement_faults, unprinted_tabl
 from examgen.render.compose.languages import Languages
 from examgen.render.compose.question import QuestionView, each_paper
 from examgen.render.pictures import sheet
-from examgen.storage.folder import Folder, opened
+from examgen.storage.folder import STATE, Folder, opened
 from examgen.storage.names import file_stem
 
 MAX_VARIANTS = 200_000
+UNFINISHED = f"{STATE}/unfinished"  # while this file is there, the PDFs may be older than the record
 _LARGE_PICTURES = 2_000_000  # bytes
 
 
@@ -83,8 +84,11 @@ def build(
         style = Style([folder.root / path for path in dealt.layouts], planned.logo, planned.formula_sheets)
         problems = current.problem_folders(dealt, folder.root)
         _check_papers(dealt, problems, style, planned.path, listener.warn)
+        (folder.root / UNFINISHED).touch()
         _write_tables(dealt, folder, style)
         compiled = printing.print_exam(dealt, folder, printing.Setup(problems, style, engine, jobs), listener, keys)
+        folder.commit()
+        (folder.root / UNFINISHED).unlink()
     handout = Handout(dealt, Path(out))
     return Built(Path(out), dealt.listed, compiled, engine, listener.warnings, listener.notes, _handout=handout)
 

@@ -1,17 +1,16 @@
 """`examgen grade`: marks, gradebooks, feedback and the class report."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from examgen.commands import Location, paths
+from examgen.commands.preparing import prepare
 from examgen.commands.run_tables import RunTables
 from examgen.commands.tables_in import GivenTables, sources
 from examgen.errors import ExamgenError
-from examgen.exams import current, record
-from examgen.exchange import reports
+from examgen.exams import record
 from examgen.grading import copying, manual, marking, scores, sheets
 from examgen.grading.options import Options
 from examgen.grading.policy import Policy
@@ -19,7 +18,6 @@ from examgen.listener import Listener, Progress
 from examgen.messages import Message
 from examgen.reading.files.memory import only_files
 from examgen.render.compile.choice import choose_engine
-from examgen.render.compile.engine import Style
 from examgen.render.printing import Setup
 from examgen.results import history, kept_marks, kept_options, losses, review, tables
 from examgen.results.feedback import print_feedback
@@ -27,8 +25,8 @@ from examgen.results.files import stage_results
 from examgen.results.lines import Lines
 from examgen.results.losses import Confirm
 from examgen.results.notes import Explainer
-from examgen.scanning.edited_tables import unused_checks_warning
 from examgen.storage.folder import opened
+from examgen.storage.names import relative
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -102,17 +100,12 @@ def grade(
     exam = record.read(root).with_earlier_papers()
     kept = Options() if forget else kept_options.read(Path(out), exam, listener.warn)
     given = Options(tolerances or {}, tuple(drop), follow_through, new_formulas, by_variant, new_rules).spelt_for(exam)
-    options = given.over(kept)
-    policy = Policy.of(exam, options)
-    translate = partial(reports.translate, record=exam, warn=listener.warn)  # a quiz has the keys as built
-    known = current.problem_folders(exam, root, paths(banks))
-    exam, problems = current.reconcile(exam, known, options.new_formulas, listener.warn)
-    style = Style(current.layout_folders(exam, root, listener.warn))
-    setup = Setup(problems, style, choose_engine(engine) if feedback else "", jobs)
-    typed = sheets.read(exam, files, id_column, options.by_variant, listener.warn, translate)
+    sources_read = history.sources_digest(root, files)
+    options, policy, problems, style, typed = prepare(
+        exam, root, files, given.over(kept), id_column, paths(banks), listener.warn
+    )
     exam = typed.record
-    for warning in filter(None, map(unused_checks_warning, only_files(files))):
-        listener.warn(warning)
+    setup = Setup(problems, style, choose_engine(engine) if feedback else "", jobs)
 
     with opened(Path(out), listener.warn) as results:
         last = history.read(results, exam)
@@ -137,7 +130,10 @@ def grade(
             results.stage("changes.csv", tables.changes_csv(changes))
         lines = Lines(scored, Explainer(style.layouts))
         to_review, written = stage_results(lines, flags, results, gradebook, listener)
-        this.with_totals(totals).stage(results)
+        made_from = history.made_from(sources_read, options, by_hand.counting)
+        places = [relative(file, results.root) for file in only_files(files)]
+        replace(this, totals=totals, made_from=made_from, places=places, id_column=id_column).stage(results)
+        kept_options.log_changes(results, last.options if last else [], this.options)
         results.commit()
         if feedback or any(name.startswith("feedback/") for name in results.names()):
             print_feedback(lines, policy, results, setup, listener)

@@ -14,7 +14,7 @@ from examgen.storage.folder import explained
 _TEMPLATES = {"numbers": "new-problem", "questions": "new-questions.toml"}
 
 
-def _create(files: dict[Path, bytes]) -> list[Path]:
+def create(files: dict[Path, bytes]) -> list[Path]:
     for path in files:
         if path.exists():
             raise ExamgenError(
@@ -38,7 +38,7 @@ def init(folder: Location, *, example: str = "final") -> list[Path]:
     """Write a commented exam.toml with a fresh seed, and a sample roster."""
     roster = (resources.EXAMPLES / "roster.csv").read_text("utf-8")
     exam = example_text(example, secrets.token_hex(12))
-    return _create({Path(folder, "exam.toml"): exam.encode(), Path(folder, "roster.csv"): roster.encode("utf-8-sig")})
+    return create({Path(folder, "exam.toml"): exam.encode(), Path(folder, "roster.csv"): roster.encode("utf-8-sig")})
 
 
 def new(name: str, bank: Location = ".", *, copy_of: str | None = None, kind: str = "numbers") -> Path:
@@ -59,7 +59,7 @@ def new(name: str, bank: Location = ".", *, copy_of: str | None = None, kind: st
         pictures = {
             target.parent / path.relative_to(source.parent): path for path in about.read(source).pictures.values()
         }
-        _create(
+        create(
             {target: source.read_bytes()} | {new: old.read_bytes() for new, old in pictures.items() if not new.exists()}
         )
         return target
@@ -68,5 +68,5 @@ def new(name: str, bank: Location = ".", *, copy_of: str | None = None, kind: st
     contents = {Path(bank, name, path.name): path.read_bytes() for path in files}
     model = Path(bank, name, "model.py")
     contents[model] = contents[model].replace(f'Problem("{source.name}")'.encode(), f'Problem("{name}")'.encode())
-    _create(contents)
+    create(contents)
     return model.parent

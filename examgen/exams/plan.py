@@ -1,6 +1,5 @@
 """An exam before any student has a paper: its questions, items, points and spaces of variants."""
 
-import os
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -17,6 +16,7 @@ from examgen.listener import Warn
 from examgen.problems import about, bank
 from examgen.problems.graph import Graph
 from examgen.problems.tolerance import DEFAULT, Tolerance
+from examgen.storage.names import relative
 
 _COVER = ("title", "institution", "course", "instructor", "date", "duration", "rules", "honour")
 
@@ -119,15 +119,8 @@ def _plan_number(
             warn(warning)
         home = problem.folder.parent
         question = plan_question(number, own, exam, problem, warn)
-        questions.append(replace(question, bank="" if home == resources.BANK else _relative(home, out)))
+        questions.append(replace(question, bank="" if home == resources.BANK else relative(home, out)))
     return pools.pooled(questions) if is_pool else questions
-
-
-def _relative(path: Path, start: Path) -> str:
-    try:
-        return Path(os.path.relpath(path.resolve(), start.resolve())).as_posix()
-    except ValueError:  # another drive
-        return path.resolve().as_posix()
 
 
 def _logo(path: Path, name: str) -> Path | None:
@@ -179,7 +172,7 @@ def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Warn) -> Plan:
     record = replace(
         blank_record(exam, questions),
         has_formula_sheet=bool(sheets),
-        layouts=[_relative(folder, out) for folder in layouts],
+        layouts=[relative(folder, out) for folder in layouts],
         style_digest=digest([digest_of(file) for file in (logo, *styles, *sheets.values()) if file]),
     )
     pairs = zip(questions, problems, strict=True)

@@ -56,6 +56,10 @@ class Wording:
     def shown(self, value: Any) -> str:
         return numbers.local(round(value, 6), self.language) if isinstance(value, float) else str(value)
 
+    def topics(self) -> list[str]:
+        """The bank's, in the order of the course."""
+        return [key.removeprefix("topics.") for key in self._words if key.startswith("topics.")]
+
     def topic(self, topic: str) -> str:
         """One of the bank's topics in this language, and any other as its author wrote it."""
         return str(self._words.get(f"topics.{topic}", topic))

@@ -115,3 +115,11 @@ def parse_line(line: str) -> Options:
         return Options(new_rules=True)
     fix = Message("write one option a line, such as --tolerance Q1=2%, --drop Q1.n_s or --follow-through 0.5")
     raise ExamgenError(Message("'{line}' is not an option that can be kept", line=line.strip()[:80]), fix=fix)
+
+
+def parse_lines(lines: Iterable[str]) -> Options:
+    """The reverse of `Options.lines`."""
+    options = Options()
+    for line in lines:
+        options = parse_line(line).over(options)
+    return options

@@ -61,6 +61,9 @@ class Verdicts:
         statuses = np.full(count, status, np.int8)
         return Verdicts(statuses, np.zeros(count), np.zeros(count, np.int32), {note: 0}, np.zeros(count))
 
+    def copy(self) -> "Verdicts":
+        return Verdicts(self.status.copy(), self.share.copy(), self.note.copy(), dict(self.notes), self.withheld.copy())
+
     def set(self, rows: Any, status: Status, share: Any, note: Note) -> None:
         self.status[rows] = status
         self.share[rows] = share

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from examgen import places
 from examgen.errors import ExamgenError, listing
@@ -17,7 +18,7 @@ from examgen.reading.roster_status import LANGUAGES, enrolled
 from examgen.reading.student import Roster, Student
 from examgen.reading.text import fold, unguard
 
-_LMS = ("email", "canvas_id", "sis_user_id", "sis_login_id", "section", "id_number", "username")
+LMS_COLUMNS = ("email", "canvas_id", "sis_user_id", "sis_login_id", "section", "id_number", "username")
 _NAMES = ("name", "first_name", "last_name")
 _CANVAS_MAXIMUM = ("points possible", "olasi puanlar", "olasi puan")
 _BRIGHTSPACE_MARK = re.compile(r"^#(?=[\w.@+-]+$)")
@@ -74,13 +75,27 @@ def read_roster(path: Source, *, id_column: str | None = None, warn: Warn, tell:
     return Roster(students, _other_columns(columns, id_columns[0], list(by_entry)))
 
 
+def possible_id_columns(path: Source) -> dict[str, list[str]]:
+    """The cells of each column that `id_column` could name, by heading. Names and national ids are left out."""
+    columns = Columns(read_table(path, _header_score, lambda _: None))
+    if not any(columns.roles):
+        return {}  # it has no header
+    return {
+        heading: list(map(_clean, cells))
+        for heading, cells, own in zip(columns.table.header, columns.table.columns, columns.roles, strict=True)
+        if heading and own in ("", *ID_ROLES) and 2 * len(set(cells) - {""}) > len(cells)
+    }
+
+
+def _header_score(cells: list[str], id_column: str | None = None) -> int:
+    roles = set(map(role, cells))
+    has_id = bool(roles.intersection(ID_ROLES)) or any(is_named(cell, id_column) for cell in cells)
+    return 3 * has_id + len(roles.intersection((*_NAMES, "student_id")))
+
+
 def _read_columns(path: Source, id_column: str | None, warn: Warn) -> tuple[Columns, bool]:
     """The file's columns, among which is one of ids, and whether the file has a header."""
-
-    def score(cells: list[str]) -> int:
-        roles = set(map(role, cells))
-        has_id = bool(roles.intersection(ID_ROLES)) or any(is_named(cell, id_column) for cell in cells)
-        return 3 * has_id + len(roles.intersection((*_NAMES, "student_id")))
+    score = partial(_header_score, id_column=id_column)
 
     def score_or_student(cells: list[str]) -> int:
         """A header beats a student's row, which beats a title."""
@@ -144,7 +159,7 @@ def _students(columns: Columns, entries: list[int], ids: list[str], names: list[
     """Each student once, by the entry of their first row."""
     table = columns.table
     languages = table.column(columns.only("language"))
-    lms = {key: columns.cells(key) for key in _LMS if key in columns.roles}
+    lms = {key: columns.cells(key) for key in LMS_COLUMNS if key in columns.roles}
     students: dict[int, Student] = {}
     first_entries: dict[str, int] = {}
     repeated: dict[str, None] = {}

@@ -17,7 +17,7 @@ from typing import Any
 
 from examgen.errors import ExamgenError
 
-_START = "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {0} import serve; serve()"
+START = "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {0} import serve; serve()"
 
 
 def usable_cores() -> int:
@@ -49,7 +49,7 @@ def serve() -> None:
 
 class _Worker:
     def __init__(self, setup: bytes) -> None:
-        command = [sys.executable, "-c", _START.format(__name__)]
+        command = [sys.executable, "-c", START.format(__name__)]
         one_thread = os.environ | {"RAYON_NUM_THREADS": "1"}  # Typst's own threads would only take turns with others
         self._process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=one_thread)
         self._first = setup

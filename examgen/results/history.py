@@ -4,14 +4,16 @@ import csv
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from pathlib import Path
 
 import numpy as np
 
-from examgen.digests import digest
+from examgen.digests import digest, digest_of
 from examgen.errors import ExamgenError
+from examgen.exams.record import FILE as RECORD_FILE
 from examgen.exams.record import Record
-from examgen.grading.options import Options, parse_line
+from examgen.grading.manual import Manual
+from examgen.grading.options import Options, parse_lines
 from examgen.grading.sheets import Sheets
 from examgen.messages import Message
 from examgen.reading.files.memory import Source
@@ -19,8 +21,9 @@ from examgen.reading.ids import IdMatcher
 from examgen.reading.text import unguard
 from examgen.results.tables import DETAILS
 from examgen.storage.folder import STATE, Folder
+from examgen.storage.patience import patiently
 
-_FILE = f"{STATE}/last-grading.json"
+FILE = f"{STATE}/last-grading.json"
 
 
 @dataclass(frozen=True)
@@ -32,22 +35,19 @@ class History:
     items: list[str] = field(default_factory=list)
     filled: dict[str, str] = field(default_factory=dict)  # by student: 1 or 0 for each of `items`
     lost: list[str] = field(default_factory=list)  # students who had answers in some run, and have none now
+    places: list[str] = field(default_factory=list)  # of the files of answers, from the results folder
+    id_column: str | None = None
+    made_from: str = ""  # see `made_from`
 
     def stage(self, folder: Folder) -> None:
-        folder.stage(_FILE, json.dumps(vars(self)).encode(), force=True)
-
-    def with_totals(self, totals: dict[str, float | None]) -> "History":
-        return replace(self, totals=totals)
+        folder.stage(FILE, json.dumps(vars(self)).encode(), force=True)
 
     def changes(self, totals: dict[str, float | None]) -> dict[str, tuple[float | None, float | None]]:
         pairs = {student: (self.totals.get(student), totals.get(student)) for student in totals | self.totals}
         return {student: (old, new) for student, (old, new) in pairs.items() if old != new}
 
     def options_in_force(self) -> Options:
-        options = Options()
-        for line in self.options:
-            options = parse_line(line).over(options)
-        return options
+        return parse_lines(self.options)
 
 
 def identity(record: Record) -> str:
@@ -64,12 +64,36 @@ def start(record: Record, options: Options, files: Sequence[Source], sheets: She
     return History(identity(record), options.lines(), {}, names, list(sheets.written), filled, lost)
 
 
+def sources_digest(built: Path, files: Sequence[Source]) -> str:
+    """Of the record and the answers. Take it before they are read: a change in between must not pass for graded."""
+    return digest(sorted(_digest_of(source) for source in (built / RECORD_FILE, *files)))
+
+
+def _digest_of(source: Source) -> str:
+    try:
+        return digest_of(source) if isinstance(source, Path) else source.name
+    except OSError:  # whoever reads it will say so
+        return ""
+
+
+def made_from(sources: str, options: Options, by_hand: Manual) -> str:
+    """While this stays the same, so do the results."""
+    marks = sorted((key, round(float(points), 6), comment) for key, (points, comment) in by_hand.items())
+    return digest(sources, sorted(options.lines()), marks)
+
+
+def stored(root: Path) -> History | None:
+    """As it was written, whichever exam it is of. None in a new folder."""
+    try:
+        return History(**json.loads(patiently((root / FILE).read_bytes)))
+    except (FileNotFoundError, ValueError, TypeError):
+        return None
+
+
 def read(folder: Folder, record: Record) -> History | None:
     """None in a new folder. Raises ExamgenError if the folder holds another exam's results."""
-    try:
-        stored: dict[str, Any] = json.loads((folder.root / _FILE).read_bytes())
-        history = History(**stored)
-    except (FileNotFoundError, ValueError, TypeError):
+    history = stored(folder.root)
+    if history is None:
         return None
     if history.exam != identity(record):
         cause = Message("it holds the results and manual marks of another exam")

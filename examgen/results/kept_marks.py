@@ -12,6 +12,8 @@ from examgen.reading.files.memory import Source
 from examgen.reading.marks import Mark, read_marks
 from examgen.results import history
 from examgen.results.review import REVIEW_CSV, REVIEW_WORKBOOK
+from examgen.storage import change_log
+from examgen.storage.change_log import Change, Kind
 from examgen.storage.folder import Folder
 
 
@@ -25,17 +27,14 @@ def gather(cells: Cells, results: Folder, files: Sequence[Source], lost: Collect
 
     The marks of students whose answers are `lost` stay in the file, and count again when the answers return.
     """
-    rows = _kept_rows(results, warn)
-    known = {row.student_id for row in rows} & set(lost)
-    kept = manual.resolve(cells, rows, {}, exact=not results.edited(manual.FILE), known=known)
-    kept = _with_earlier_answers(kept, rows, results)
+    kept = read(cells, results, lost, warn)
     given = [mark for path in files for mark in read_marks(path, warn=warn)]
     merged = manual.resolve(cells, given, kept, known=lost, last_run=_last_answers(given, results))
-    _stage(merged, kept, results, warn)
+    stage(merged, kept, results, warn)
     _warn_of_replaced(merged, kept, files, warn)
     _warn_of_uncounted(cells, merged, results, warn)
 
-    outdated = manual.outdated(cells, merged)
+    counting, outdated = sort_out(cells, merged, lost)
     if outdated:
         each = [_change(key, mark, cells[key]) for key, mark in outdated.items()]
         warn(
@@ -45,7 +44,6 @@ def gather(cells: Cells, results: Folder, files: Sequence[Source], lost: Collect
                 answers=listing(each, 50),
             )
         )
-    counting = {key: mark[:2] for key, mark in merged.items() if key not in outdated and key[0] not in lost}
     if lonely := sorted({who for who, _ in counting if who in cells.rows and not cells.has_answers(who)}):
         warn(
             Message(
@@ -56,9 +54,19 @@ def gather(cells: Cells, results: Folder, files: Sequence[Source], lost: Collect
     return Gathered(counting, outdated)
 
 
-def _kept_rows(results: Folder, warn: Warn) -> list[Mark]:
+def read(cells: Cells, results: Folder, lost: Collection[str], warn: Warn) -> dict[Key, HandMark]:
+    """The folder's marks. Raises ExamgenError at a row that does not fit the exam."""
     path = results.root / manual.FILE
-    return read_marks(path, warn=warn) if path.exists() else []
+    rows = read_marks(path, warn=warn) if path.exists() else []
+    known = {row.student_id for row in rows} & set(lost)
+    kept = manual.resolve(cells, rows, {}, exact=not results.edited(manual.FILE), known=known)
+    return _with_earlier_answers(kept, rows, results)
+
+
+def sort_out(cells: Cells, marks: dict[Key, HandMark], lost: Collection[str]) -> Gathered:
+    outdated = manual.outdated(cells, marks)
+    counting = {key: mark[:2] for key, mark in marks.items() if key not in outdated and key[0] not in lost}
+    return Gathered(counting, outdated)
 
 
 def _last_answers(given: list[Mark], results: Folder) -> set[tuple[str, str, str]]:
@@ -78,7 +86,10 @@ def _with_earlier_answers(kept: dict[Key, HandMark], rows: list[Mark], results: 
     return found
 
 
-def _stage(merged: dict[Key, HandMark], kept: dict[Key, HandMark], results: Folder, warn: Warn) -> None:
+def stage(
+    merged: dict[Key, HandMark], kept: dict[Key, HandMark], results: Folder, warn: Warn, undoes: str = ""
+) -> None:
+    """Put `merged` in place of the `kept` marks, and log what that changes."""
     if not (merged or kept):
         return
     if results.edited(manual.FILE):
@@ -90,6 +101,8 @@ def _stage(merged: dict[Key, HandMark], kept: dict[Key, HandMark], results: Fold
             )
         )
     results.stage(manual.FILE, manual.table(merged), force=True)
+    changed = (key for key in kept | merged if kept.get(key) != merged.get(key))
+    change_log.stage(results, (Change(Kind.MARK, *key, kept.get(key), merged.get(key)) for key in changed), undoes)
 
 
 def _warn_of_replaced(

@@ -1,5 +1,6 @@
 """kept-options.txt: the options that hold for every run into a results folder."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from examgen import places
@@ -9,6 +10,8 @@ from examgen.grading.options import Options, parse_line
 from examgen.grading.policy import Policy
 from examgen.listener import Warn
 from examgen.reading.files.decoding import read_text
+from examgen.storage import change_log
+from examgen.storage.change_log import Change, Kind
 from examgen.storage.folder import Folder
 
 FILE = "kept-options.txt"
@@ -48,3 +51,10 @@ def stage(results: Folder, options: Options) -> None:
     if results.edited(FILE):
         results.keep_copy(FILE)
     results.stage(FILE, (_HEAD + "".join(f"{line}\n" for line in options.lines())).encode(), force=True)
+
+
+def log_changes(results: Folder, before: Sequence[str], now: Sequence[str]) -> None:
+    """Note the options that have ended or begun since the last run, kept or not."""
+    ended = [Change(Kind.OPTION, "", "", line, None) for line in before if line not in now]
+    begun = [Change(Kind.OPTION, "", "", None, line) for line in now if line not in before]
+    change_log.stage(results, [*ended, *begun])

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from examgen.listener import Warn
 from examgen.scanning.edited_tables import read_rows
-from examgen.storage import csvfile
+from examgen.storage import change_log, csvfile
+from examgen.storage.change_log import Change, Kind
 from examgen.storage.folder import Folder
 
 FILE = "confirmed.csv"
@@ -24,13 +25,15 @@ class Confirmed:
     def __init__(self, rows: Iterable[Confirmation] = ()) -> None:
         self._rows: dict[tuple[str, str], tuple[int, Confirmation]] = {}  # each with its place in time
         self._clock = count()
+        self._changes: list[Change] = []
         for row in rows:
             self.add(row)
-        self.changed = False
+        self._changes.clear()
 
     def add(self, row: Confirmation) -> None:
+        earlier = self.latest([row.scan], row.item)
+        self._changes.append(Change(Kind.READING, row.student_id, row.item, earlier and earlier.answer, row.answer))
         self._rows[row.scan, row.item] = (next(self._clock), row)
-        self.changed = True
 
     def latest(self, scans: Sequence[str], item: str) -> Confirmation | None:
         """The latest confirmation of this item on any of these scans of one page, if there is one."""
@@ -42,12 +45,13 @@ class Confirmed:
         return (row for _, row in sorted(self._rows.values()))
 
     def stage(self, folder: Folder) -> None:
-        if not self.changed:
+        if not self._changes:
             return
         if folder.edited(FILE):
             folder.keep_copy(FILE)
         rows = ([csvfile.text(row.student_id), csvfile.text(row.item), _AS_TEXT + row.answer, row.scan] for row in self)
         folder.stage(FILE, csvfile.writer(Confirmation._fields, rows), force=True)
+        change_log.stage(folder, self._changes)
 
 
 def read(folder: Folder, warn: Warn) -> Confirmed:

@@ -9,7 +9,7 @@ from examgen.exams.record import Record
 from examgen.exams.wording import Wording
 from examgen.listener import Listener
 from examgen.messages import Message, all_of
-from examgen.scanning import check_workbook, corrections, tables
+from examgen.scanning import check_workbook, corrections, doubtful, tables
 from examgen.scanning.confirmed import Confirmed
 from examgen.scanning.edited_tables import CHECK_WORKBOOK
 from examgen.scanning.entries import Entry, State, entries
@@ -18,12 +18,11 @@ from examgen.scanning.store import Index, Store
 from examgen.storage.folder import Folder
 
 _TASK = Message("Choosing the cells to check")
-_EDITABLE = (tables.ANSWERS, CHECK_WORKBOOK)
 
 
 def take_corrections(record: Record, index: Index, folder: Folder, confirmed: Confirmed, listener: Listener) -> None:
     """Add to `confirmed` what a person has typed since the last run, whose files `index` lists."""
-    edited = [folder.root / name for name in _EDITABLE if folder.edited(name)]
+    edited = [folder.root / name for name in doubtful.EDITABLE if folder.edited(name)]
     if edited:
         store = Store(folder)
         sheets = sort_pages(record, index, store, confirmed).sheets
@@ -39,6 +38,7 @@ def stage(
     """Stage the tables and the workbook, and return how many cells are in each state."""
     counts = Counter[State]()
     to_check: list[Entry] = []
+    waiting: list[doubtful.Doubtful] = []
 
     def counted() -> Iterator[Entry]:
         last = None
@@ -52,12 +52,15 @@ def stage(
                 counts[entry.state] += 1
             if entry.state is State.CHECK and len(to_check) < check_workbook.MOST_ROWS:
                 to_check.append(entry)
+            if entry.doubt:
+                waiting.append(doubtful.Doubtful.of(entry, entry.doubt))
             yield entry
 
-    for name in filter(folder.edited, _EDITABLE):
+    for name in filter(folder.edited, doubtful.EDITABLE):
         folder.keep_copy(name)
     folder.stage(tables.ANSWERS, tables.answers_csv(record, counted(), wording), force=True)
     folder.stage(CHECK_WORKBOOK, partial(check_workbook.write, record, to_check, folder.root, wording), force=True)
+    doubtful.stage(folder, waiting)
     folder.stage(tables.PAGES, tables.pages_csv(pile.pages))
     folder.stage(tables.MISSING, tables.missing_csv(pile.missing))
     if counts[State.CHECK] > len(to_check):

@@ -18,7 +18,7 @@ from examgen.scanning.cells import Candidate, Doubt, Reading
 from examgen.storage.folder import STATE, Folder
 from examgen.storage.names import file_stem
 
-_INDEX = f"{STATE}/scans.json"
+INDEX = f"{STATE}/scans.json"
 _PAGES = f"{STATE}/pages"
 _PICTURES = "pictures"
 
@@ -85,7 +85,7 @@ class Store:
 
     def read_index(self, exam: str) -> Index:
         """Raises ExamgenError if the folder holds another exam's scans, or its index is damaged."""
-        path = self.root / _INDEX
+        path = self.root / INDEX
         if not path.exists():
             return Index(exam)
         try:
@@ -102,7 +102,7 @@ class Store:
 
     def stage_index(self, index: Index) -> None:
         files = [vars(file) | {"refusal": to_json(file.refusal)} for file in index.files]
-        self._folder.stage(_INDEX, json.dumps(asdict(index) | {"files": files}).encode(), force=True)
+        self._folder.stage(INDEX, json.dumps(asdict(index) | {"files": files}).encode(), force=True)
 
     def page(self, page_id: str) -> Page | None:
         """None if the page has not been read, or its record was cut short."""

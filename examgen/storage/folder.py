@@ -50,7 +50,10 @@ def explained(place: Path) -> Iterator[None]:
 
 
 class Folder:
-    """Files are staged, then committed together. A journal remembers each version before it is put in place."""
+    """Files are staged, then committed together. A journal remembers each version before it is put in place.
+
+    Only one that comes from `opened` can write.
+    """
 
     def __init__(self, root: Path, warn: Warn) -> None:
         self.root, self._warn = root, warn
@@ -58,8 +61,6 @@ class Folder:
         self._versions: dict[str, list[_Version]] = {}
         self._staged: list[tuple[str, Path, _Version]] = []
         self._count = 0
-        shutil.rmtree(self._scratch, ignore_errors=True)
-        patiently(self._scratch.mkdir, exist_ok=True)
         if self._journal.exists():
             for line in patiently(self._journal.read_text, "utf-8", "replace").splitlines():
                 if line.count("\t") == 3:  # else it was cut short
@@ -81,9 +82,9 @@ class Folder:
         beside = name_beside(name)
         return self.current(beside) if beside in self._versions and (self.root / beside).exists() else name
 
-    def keep_copy(self, name: str) -> str:
-        """Stage a copy of a file that is about to be replaced, and return its name."""
-        names = (Path(name).with_suffix(f".old{number}{Path(name).suffix}").as_posix() for number in count(1))
+    def keep_copy(self, name: str, into: str = "") -> str:
+        """Stage a copy of a file that is about to be replaced, beside it or in a subfolder, and return its name."""
+        names = (Path(into, name).with_suffix(f".old{number}{Path(name).suffix}").as_posix() for number in count(1))
         free_name = next(each for each in names if not (self.root / each).exists())
         return self.stage(free_name, patiently((self.root / name).read_bytes))
 
@@ -115,6 +116,10 @@ class Folder:
         else:
             patiently(draft.unlink)
         return name
+
+    def staged_content(self, name: str) -> bytes | None:
+        """The newest version that waits for the commit, if any does."""
+        return next((draft.read_bytes() for own, draft, _ in reversed(self._staged) if own == name), None)
 
     def _destination(self, name: str, version: _Version, force: bool) -> tuple[str, bool]:
         """Where the content goes (beside a file that a person edited), and whether it is new there."""
@@ -194,6 +199,8 @@ def opened(root: Path, warn: Warn) -> Iterator[Folder]:
             fix = Message("wait for it to finish, then run this command again")
             raise ExamgenError(Message("another examgen run is using this folder"), where=root, fix=fix) from None
         try:
+            shutil.rmtree(root / STATE / "scratch", ignore_errors=True)
+            patiently((root / STATE / "scratch").mkdir, exist_ok=True)
             folder = Folder(root, warn)
             yield folder
             folder.commit()

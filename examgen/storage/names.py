@@ -1,7 +1,9 @@
-"""File names from student ids."""
+"""File names from student ids, and paths as they are stored."""
 
 import hashlib
+import os
 import re
+from pathlib import Path
 
 _PLAIN = re.compile(r"[^\W_][\w@.+-]{0,59}(?<!\.)")
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*\.new", re.IGNORECASE)
@@ -13,3 +15,11 @@ def file_stem(student_id: str) -> str:
         return student_id
     safe = re.sub(r"[^A-Za-z0-9]+", "_", student_id).strip("_")[:40] or "id"
     return f"{safe}-{hashlib.sha256(student_id.encode()).hexdigest()[:8]}"
+
+
+def relative(path: Path, start: Path) -> str:
+    """The way from the folder `start`, which still holds after both have been moved together."""
+    try:
+        return Path(os.path.relpath(path.resolve(), start.resolve())).as_posix()
+    except ValueError:  # another drive
+        return path.resolve().as_posix()

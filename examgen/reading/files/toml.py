@@ -24,9 +24,13 @@ def place(path: Path, table: str, key: str = "", word: str = "") -> str:
     return places.line(path, source.count("\n", 0, position) + 1)
 
 
+def toml_text(path: Path, warn: Warn = lambda _: None) -> str:
+    return _STRAY_SPACE.sub(lambda found: found[0].replace("\u00a0", " "), read_text(path, warn))
+
+
 def read_toml(path: Path, warn: Warn = lambda _: None) -> dict[str, Any]:
     try:
-        return tomllib.loads(_STRAY_SPACE.sub(lambda found: found[0].replace("\u00a0", " "), read_text(path, warn)))
+        return tomllib.loads(toml_text(path, warn))
     except tomllib.TOMLDecodeError as error:
         fix = Message("correct that line; put text in straight quotes, and text with a backslash in 'single quotes'")
         raise ExamgenError(Message("not valid TOML: {fault}", fault=_fault(error)), where=path, fix=fix) from None
