@@ -1,7 +1,7 @@
 """Symbols as an instructor writes them, and putting one in the place of another."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from examgen.errors import ExamgenError
 from examgen.markup import maths
@@ -14,11 +14,8 @@ _SUBSCRIPT = r"_(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+(?:\{[^{}]*\})?|[^\W_])"
 _LEFT_ALONE = (
     rf"\{{\{{ .*? \}}\}}|\{{\{{\w[^{{}}]*\}}\}}(?!\}})|\{{%.*?%\}}|{_KEEP_START}.*?{_KEEP_END}"  # Jinja's tags too
 )
-_PIECE = re.compile(
-    rf"(?P<kept>{_LEFT_ALONE}|\\\$|\\(?:mathrm|text|unit|slot)\{{[^{{}}]*\}})|(?P<dollars>\$\$?)"
-    rf"|(?P<symbol>(?:\\(?:{_GREEK})(?![A-Za-z]) ?|[^\W\d_])'*(?:{_SUBSCRIPT})?'*)|\\[A-Za-z]+",
-    re.DOTALL,
-)
+_LETTERS = re.compile(r"[^\W\d_]{2,}")
+_OF_VARIABLE = re.compile(r"(?<=.)\([^\W\d_]\)$")
 _PLAIN = re.compile(r"(?P<base>[^\W\d_]+)(?P<primes>'*)(?:_(?P<index>[\w,]+))?")
 
 
@@ -45,9 +42,26 @@ def spelling(source: str) -> str:
     return text.replace("′", "") + "′" * text.count("′")
 
 
+def split_argument(source: str) -> tuple[str, str]:
+    """`M` and `(x)` for a function's symbol `M(x)`. Any other symbol has an empty argument."""
+    head = _OF_VARIABLE.sub("", source)
+    return head, source.removeprefix(head)
+
+
 def kept(source: str) -> str:
     """Maths that `renamed` leaves as it is."""
     return f"{_KEEP_START}{source}{_KEEP_END}"
+
+
+def _pieces(old_symbols: Iterable[str]) -> re.Pattern[str]:
+    """What maths is cut into. A letter is a symbol by itself, unless an old symbol has several, as `EI` has."""
+    words = {word[0] for word in map(_LETTERS.match, old_symbols) if word}
+    bases = "|".join([rf"\\(?:{_GREEK})(?![A-Za-z]) ?", *sorted(words, key=len, reverse=True), r"[^\W\d_]"])
+    return re.compile(
+        rf"(?P<kept>{_LEFT_ALONE}|\\\$|\\(?:mathrm|text|unit|slot)\{{[^{{}}]*\}})|(?P<dollars>\$\$?)"
+        rf"|(?P<symbol>(?:{bases})'*(?:{_SUBSCRIPT})?'*)|\\[A-Za-z]+",
+        re.DOTALL,
+    )
 
 
 def renamed(markup: str, new_symbols: Mapping[str, str]) -> str:
@@ -67,4 +81,4 @@ def renamed(markup: str, new_symbols: Mapping[str, str]) -> str:
             return piece[0]
         return f"{{{new}}}" if markup[: piece.start()].endswith("^") else f" {new} "
 
-    return _PIECE.sub(replaced, markup)
+    return _pieces(new_symbols).sub(replaced, markup)

@@ -14,11 +14,21 @@ def own_symbols(graph: Graph) -> dict[str, str]:
     return columns | {name: symbol for name, symbol in graph.symbols.items() if symbol}
 
 
+def _in_place_of(old: str, new: str) -> str:
+    """For a function `M(x)`, `M_e` and `M_e(x)` say the same."""
+    is_function = bool(symbols.split_argument(old)[1])
+    return symbols.split_argument(new)[0] if is_function else new
+
+
 class Notation:
     def __init__(self, graph: Graph, new_symbols: Mapping[str, str]) -> None:
         """`new_symbols` are maths, by name. Whatever shares an old symbol takes the new one."""
         own = own_symbols(graph) if new_symbols else {}
-        self._by_spelling = {symbols.spelling(own[name]): new for name, new in new_symbols.items() if name in own}
+        self._by_spelling = {
+            symbols.spelling(symbols.split_argument(own[name])[0]): _in_place_of(own[name], new)
+            for name, new in new_symbols.items()
+            if name in own
+        }
         self.graph = graph
         if self._by_spelling:
             givens = {name: replace(node, symbol=self.symbol(node.symbol)) for name, node in graph.givens.items()}
@@ -26,7 +36,13 @@ class Notation:
             self.graph = replace(graph, givens=givens, steps=steps)
 
     def symbol(self, old: str) -> str:
-        return self._by_spelling.get(symbols.spelling(old), old) if self._by_spelling else old
+        """A function keeps its argument, and a product such as `E\\,I\\,y(x)` takes the new symbols of its factors."""
+        if not self._by_spelling:
+            return old
+        head, argument = symbols.split_argument(old)
+        if new := self._by_spelling.get(symbols.spelling(head)):
+            return new + argument
+        return self.text(f"${old}$").strip("$") if r"\," in old else old
 
     def text(self, markup: str) -> str:
         """An author's text or a figure's label, with the new symbols in its maths."""
