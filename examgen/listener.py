@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
-ENGINES = {"latex": "pdflatex", "typst": "the embedded Typst compiler"}  # as messages name them
+from examgen.messages import Message
+
+ENGINES = {"latex": "pdflatex", "typst": Message("the embedded Typst compiler")}  # as messages name them
 
 Warn = Callable[[str], None]
 Progress = Callable[[str, int, int], None]  # the task, how much is done, and how much there is

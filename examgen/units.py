@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 
 Dimension = tuple[float, ...]  # powers of kg, m, s, K
 NONE: Dimension = (0, 0, 0, 0)
@@ -75,7 +76,8 @@ def terms(text: str) -> list[tuple[str, float]]:
     plain = _BRACKET.sub(lambda below: "/" + re.sub("[·* ]", "/", below[1]), re.sub("^1/", "/", plain))
     found = list(_TERM.finditer(plain))
     if "".join(term[0] for term in found) != plain or any(term["name"] not in TABLE for term in found):
-        raise ExamgenError(f"unknown unit '{text}'", fix=f"join these with ·, * or /: {', '.join(TABLE)}")
+        cause = Message("unknown unit '{text}'", text=text)
+        raise ExamgenError(cause, fix=Message("join these with ·, * or /: {units}", units=", ".join(TABLE)))
     return [(term["name"], _power(term)) for term in found]
 
 

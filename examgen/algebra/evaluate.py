@@ -8,8 +8,10 @@ import numpy as np
 
 from examgen import units
 from examgen.algebra import noise, tables
+from examgen.algebra.bank_phrases import translatable
 from examgen.algebra.expr import Expr
 from examgen.errors import OutOfRange
+from examgen.messages import Message
 
 ZERO_CELSIUS = 273.15  # K
 _FLOAT_BITS = 52
@@ -129,13 +131,23 @@ def _within(value: Any, limits: dict[str, Any], strict: bool) -> Any:
     inside = noise.at_most(-np.inf if low is None else low, shown)
     inside &= noise.at_most(shown, np.inf if high is None else high)
     if strict and not inside.all():
-        span = f"at most {high:g}" if low is None else f"at least {low:g}" if high is None else f"{low:g} to {high:g}"
-        suffix = f" {limits['unit']}".rstrip()
-        raise OutOfRange(
-            f"{limits['what']} is {shown[~inside].flat[0]:.6g}{suffix}, outside its range",
-            fix=f"keep it {span}{suffix}",
-        )
+        raise _out_of_range(float(shown[~inside].flat[0]), limits)
     return np.where(inside, value, np.nan)
+
+
+def _out_of_range(value: float, limits: dict[str, Any]) -> OutOfRange:
+    low = limits["low"]
+    high = limits["high"]
+    unit = f" {limits['unit']}".rstrip()
+    if low is None:
+        fix = Message("keep it at most {high:g}{unit}", high=high, unit=unit)
+    elif high is None:
+        fix = Message("keep it at least {low:g}{unit}", low=low, unit=unit)
+    else:
+        fix = Message("keep it {low:g} to {high:g}{unit}", low=low, high=high, unit=unit)
+    what = translatable(limits["what"])
+    cause = Message("{what} is {value:.6g}{unit}, outside its range", what=what, value=value, unit=unit)
+    return OutOfRange(cause, fix=fix)
 
 
 def _lookup(index: Any, table: dict[str, Any], strict: bool) -> Any:
@@ -143,7 +155,9 @@ def _lookup(index: Any, table: dict[str, Any], strict: bool) -> Any:
     rows = np.asarray(np.rint(index)).astype(int)
     if strict and np.isnan(column[rows]).any():
         word = list(table["rows"])[rows[np.isnan(column[rows])].flat[0]]
-        raise OutOfRange(f"the table of {table['what']} has no row '{word}'")
+        raise OutOfRange(
+            Message("the table of {what} has no row '{word}'", what=translatable(table["what"]), word=word)
+        )
     return column[rows] * units.unit(table["unit"]).factor
 
 

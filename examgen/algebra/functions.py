@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from examgen import units
+from examgen.algebra.bank_phrases import translatable
 from examgen.algebra.evaluate import ZERO_CELSIUS, evaluate
 from examgen.algebra.expr import Expr, Option, common_dimension, compare, quantity, require_pure, wrap
 from examgen.errors import ExamgenError, OutOfRange, suggest
+from examgen.messages import Message
 from examgen.units import NONE, Dimension
 
 Value = Any  # an SI float, an array of them, an Expr or a SymPy expression
@@ -166,7 +168,8 @@ def lookup(key: Value, table: Mapping[str, float], unit: str, what: str) -> Valu
     if np.ndim(key):
         return np.array([lookup(str(word), table, unit, what) for word in key])
     if key not in table:
-        raise OutOfRange(f"the table of {what} has no row '{key}'", fix=suggest(str(key), table))
+        cause = Message("the table of {what} has no row '{word}'", what=translatable(what), word=key)
+        raise OutOfRange(cause, fix=suggest(str(key), table))
     return quantity(table[key], unit) if unit else table[key]
 
 

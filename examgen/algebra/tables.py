@@ -8,6 +8,7 @@ import numpy as np
 from examgen import units
 from examgen.algebra import noise
 from examgen.errors import OutOfRange
+from examgen.messages import Message
 
 Cell = float | str
 
@@ -98,5 +99,11 @@ def _outside(reading: Reading, x: float) -> OutOfRange:
     unit = table["units"][reading["by"]]
     is_word = bool(reading["words"]) and np.isfinite(x)
     wanted = reading["words"][int(x)] if is_word else f"{x / units.unit(unit).factor:.6g} {unit}".rstrip()
-    fix = "add rows to it, narrow the draws, or keep such draws out with problem.require"
-    return OutOfRange(f"the table {table['name']} has no row for {reading['by']} = {wanted}", fix=fix)
+    fix = Message("add rows to it, narrow the draws, or keep such draws out with problem.require")
+    cause = Message(
+        "the table {table} has no row for {column} = {wanted}",
+        table=table["name"],
+        column=reading["by"],
+        wanted=wanted,
+    )
+    return OutOfRange(cause, fix=fix)

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from examgen import places
 from examgen.commands import Location
 from examgen.commands.built_exam import BuiltExam
 from examgen.commands.handout import Handout
 from examgen.commands.tables_in import GivenTable, students_of
 from examgen.errors import ExamgenError
-from examgen.exams import current, deal, plan, record
+from examgen.exams import current, deal, fields, plan, record
 from examgen.exams.redraw import carried_over
 from examgen.exams.redraw import redraw as redraw_papers
 from examgen.exams.wording import Wording
@@ -19,6 +20,7 @@ from examgen.exchange import answer_sheet
 from examgen.exchange.boxes import boxes_csv
 from examgen.exchange.keys import givens_csv, key_csv
 from examgen.listener import Listener, Progress, Warn
+from examgen.messages import Message, joined
 from examgen.reading.student import Student
 from examgen.render import printing
 from examgen.render.compile.choice import choose_engine
@@ -67,11 +69,14 @@ def build(
     """
     listener = Listener(progress)
     if (roster is None) == (variants is None):
-        raise ExamgenError("say who the papers are for", fix="give either --roster FILE or --variants N")
+        cause = Message("say who the papers are for")
+        raise ExamgenError(cause, fix=Message("give either --roster FILE or --variants N"))
     if variants is not None and not 1 <= variants <= MAX_VARIANTS:
-        raise ExamgenError(f"cannot make {variants} variants", fix=f"ask for 1 to {MAX_VARIANTS:,}")
+        cause = Message("cannot make {variants} variants", variants=variants)
+        raise ExamgenError(cause, fix=Message("ask for 1 to {most:,}", most=MAX_VARIANTS))
     if keys not in printing.KEYS:
-        raise ExamgenError(f"unknown kind of keys '{keys}'", where="--keys", fix="use worked, summary or none")
+        cause = Message("unknown kind of keys '{keys}'", keys=keys)
+        raise ExamgenError(cause, where=places.option("--keys"), fix=Message("use worked, summary or none"))
     with ThreadPoolExecutor() as background:  # pdflatex is tried out while the problems load
         chosen = background.submit(choose_engine, engine) if pdf else None
         planned = plan.read(Path(exam), Path(out), map(Path, banks), listener.warn)
@@ -115,15 +120,18 @@ def _deal(
         raise _refusal(changed, planned.path, folder.root)
     if changed:
         copy = folder.keep_copy(record.FILE)
-        listener.warn(f"The papers have changed: print them again. The earlier record is kept as {copy}.")
+        listener.warn(
+            Message("The papers have changed: print them again. The earlier record is kept as {copy}.", copy=copy)
+        )
     return carried_over(earlier, dealt)
 
 
 def _make_ups(dealt: record.Record, seed: str, ids: Sequence[str], folder: Folder, listener: Listener) -> record.Record:
     """Redraw these students' papers, and set the PDFs that they had aside in earlier/."""
     if ids and not (folder.root / record.FILE).exists():
-        fix = "name the folder of the exam that was sat, or leave out --redraw"
-        raise ExamgenError("no papers have been built here, so none can be redrawn", where=folder.root, fix=fix)
+        fix = Message("name the folder of the exam that was sat, or leave out --redraw")
+        cause = Message("no papers have been built here, so none can be redrawn")
+        raise ExamgenError(cause, where=folder.root, fix=fix)
     redrawn = redraw_papers(dealt, seed, ids, listener.warn)
     for paper in redrawn.earlier_papers[len(dealt.earlier_papers) :]:
         stem = file_stem(paper.student.id)
@@ -131,40 +139,71 @@ def _make_ups(dealt: record.Record, seed: str, ids: Sequence[str], folder: Folde
             path = folder.root / folder.current(f"{kind}s/{stem}.pdf")
             if path.exists():
                 folder.stage(f"earlier/{stem}-{paper.variant}-{kind}.pdf", path.read_bytes())
-        place = folder.root / "papers" / stem
+        new_paper = folder.root / "papers" / f"{stem}.pdf"
         listener.tell(
-            f"{paper.student.id} has a new paper: {place}.pdf. The earlier one, {paper.variant}, stays on record."
+            Message(
+                "{student} has a new paper: {new_paper}. The earlier one, {variant}, stays on record.",
+                student=paper.student.id,
+                new_paper=new_paper,
+                variant=paper.variant,
+            )
         )
     return redrawn
 
 
-def _refusal(changed: list[str], exam: Path, out: Path) -> ExamgenError:
-    return ExamgenError(
-        f"this would alter the papers already built in {out}. Changed: {'; '.join(changed)}",
-        where=exam,
-        fix="undo the change, or build into a new folder; if the papers were not handed out, add --rebuild. "
-        "To grade with another tolerance, use `examgen grade --tolerance`.",
+def _refusal(changed: list[Message], exam: Path, out: Path) -> ExamgenError:
+    cause = Message(
+        "this would alter the papers already built in {folder}. Changed: {changes}",
+        folder=out,
+        changes=joined(changed, "; "),
     )
+    fix = Message(
+        "undo the change, or build into a new folder; if the papers were not handed out, add --rebuild. To "
+        "grade with another tolerance, use `examgen grade --tolerance`."
+    )
+    return ExamgenError(cause, where=Message("{file}", file=exam, option="rebuild"), fix=fix)
 
 
 def _check_papers(dealt: record.Record, problems: dict[str, Path], style: Style, exam: Path, warn: Warn) -> None:
     """Refuse a paper that cannot be solved from what it says, or whose pictures cannot be printed."""
     languages = {dealt.language_of(student) for student in dealt.students}
-    pictures = {page.name: page.pdf for path in style.formula_sheets.values() for page in sheet(path)}
+    with fields.at_top_level(exam, "formula_sheet"):
+        pictures = {page.name: page.pdf for path in style.formula_sheets.values() for page in sheet(path)}
     for question in dealt.select([0]).questions:
         only = question.texts[dealt.main_language].get("only_language")
         if only and any(only not in language for language in languages):
-            warn(f"{question.id}: {question.problem} has only {only}.toml, so every paper has it in that language.")
+            warn(
+                Message(
+                    "{question}: {problem} has only {only}.toml, so every paper has it in that language.",
+                    question=question.id,
+                    problem=question.problem,
+                    only=only,
+                )
+            )
         for language in sorted({code for both in languages for code in both.split("+")}):
-            view = QuestionView(question, Languages(language, style.layouts), problems[question.problem])
-            for fault in statement_faults(view, next(each_paper(question))):
-                fix = f"correct the statement of {question.problem}, or ask for other answers"
-                raise ExamgenError(fault, where=f"{exam}, question {question.number}", fix=fix)
-            for fault in unprinted_tables(view):
-                warn(f"{question.id} ({question.problem}): {fault}.")
-            pictures |= view.figures.files
+            with fields.at_top_level(exam, "layouts"):
+                words = Languages(language, style.layouts)
+            with fields.in_question(exam, question.number), fields.at_key("problem"):
+                view = QuestionView(question, words, problems[question.problem])
+                pictures |= _checked_pictures(view, warn)
     if (size := sum(map(len, pictures.values()))) > _LARGE_PICTURES:
-        warn(f"The pictures add {size / 1e6:.0f} MB to each student's files. Save them with fewer pixels.")
+        warn(
+            Message(
+                "The pictures add {size:.0f} MB to each student's files. Save them with fewer pixels.",
+                size=size / 1e6,
+            )
+        )
+
+
+def _checked_pictures(view: QuestionView, warn: Warn) -> dict[str, bytes]:
+    """A question's pictures. Raises ExamgenError if it cannot be solved from what its paper says."""
+    question = view.question
+    for fault in statement_faults(view, next(each_paper(question))):
+        fix = Message("correct the statement of {problem}, or ask for other answers", problem=question.problem)
+        raise ExamgenError(fault, fix=fix)
+    for fault in unprinted_tables(view):
+        warn(Message("{question} ({problem}): {fault}.", question=question.id, problem=question.problem, fault=fault))
+    return view.figures.files
 
 
 def _write_tables(dealt: record.Record, folder: Folder, style: Style) -> None:

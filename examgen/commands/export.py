@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+from examgen import places
 from examgen.commands import Location
 from examgen.errors import ExamgenError, listing
 from examgen.exams import current, record
@@ -12,6 +13,7 @@ from examgen.exams.record import Question, Record
 from examgen.exchange import moodle, qti
 from examgen.exchange.quiz import BY_HAND, MAX_VARIANTS, Quiz, boxed_items
 from examgen.listener import Listener, Progress
+from examgen.messages import Message
 from examgen.problems import bank
 from examgen.problems.texts import check_language
 from examgen.render.compile.embedded_typst import Typst
@@ -21,10 +23,10 @@ from examgen.storage import sealed
 
 _LARGE = 20_000_000  # bytes; many servers refuse a larger upload
 _BY_HAND = {
-    "formula": ("formula answers", "typed"),
-    "drawing": ("drawings", "uploaded"),
-    "essay": ("essays", "typed"),
-    "working": ("the working", "uploaded"),
+    "formula": (Message("formula answers"), Message("typed")),
+    "drawing": (Message("drawings"), Message("uploaded")),
+    "essay": (Message("essays"), Message("typed")),
+    "working": (Message("the working"), Message("uploaded")),
 }
 _TARGETS = {"moodle": ("Moodle", moodle.write, ".xml"), "qti": ("Canvas", qti.write, ".zip")}
 
@@ -47,7 +49,8 @@ def export(
 ) -> Exported:
     """Write the exam built in `folder` to the file `out`, as Moodle XML or (`to="qti"`) a QTI package for Canvas."""
     if to not in _TARGETS:
-        raise ExamgenError(f"unknown quiz format '{to}'", where="--to", fix="use moodle, or qti for Canvas")
+        cause = Message("unknown quiz format '{to}'", to=to)
+        raise ExamgenError(cause, where=places.option("--to"), fix=Message("use moodle, or qti for Canvas"))
     check_language(language or "en")
     listener, (system, write, suffix) = Listener(progress), _TARGETS[to]
     root = record.folder_of(Path(folder))
@@ -59,14 +62,32 @@ def export(
         exam, _ = current.reconcile(exam, problems, False, listener.warn)
     for question in exam.questions:
         if question.problem not in problems:
-            fix = "name the folder that holds it with --bank"
-            raise ExamgenError(f"the problem '{question.problem}' is needed for its figure, and was not found", fix=fix)
+            fix = Message("name the folder that holds it with --bank")
+            cause = Message(
+                "the problem '{problem}' is needed for its figure, and was not found", problem=question.problem
+            )
+            raise ExamgenError(cause, fix=fix)
         if bank.figure_digest(problems[question.problem], question.graph) != question.figure_digest:
-            listener.warn(f"{question.id}: the figure in {problems[question.problem]} is not the one on the papers.")
+            listener.warn(
+                Message(
+                    "{question}: the figure in {folder} is not the one on the papers.",
+                    question=question.id,
+                    folder=problems[question.problem],
+                )
+            )
     if built.listed > MAX_VARIANTS:
-        listener.warn(f"Only the first {MAX_VARIANTS:,} of {built.listed:,} variants are exported.")
+        listener.warn(
+            Message(
+                "Only the first {most:,} of {listed:,} variants are exported.", most=MAX_VARIANTS, listed=built.listed
+            )
+        )
     if not language and {student.language for student in exam.students} - {"", exam.language}:
-        listener.warn(f"The quiz is in '{exam.language}' for everyone. Export again with --lang for the others.")
+        listener.warn(
+            Message(
+                "The quiz is in '{language}' for everyone. Export again with --lang for the others.",
+                language=exam.language,
+            )
+        )
     for limit in _limits(exam, system):
         listener.warn(limit)
 
@@ -75,13 +96,23 @@ def export(
         quiz = Quiz(exam, Languages(language or exam.language, style.layouts), problems, typst, listener)
         file, questions = sealed.write(Path(out), lambda stream: write(quiz, stream), listener.warn)
     for warning in dict.fromkeys(typst.picture_warnings):
-        listener.warn(f"Typst warns of a figure: {warning.rstrip('.')}. Look at the quiz's figures before you use it.")
+        words = warning.rstrip(".")
+        listener.warn(
+            Message("Typst warns of a figure: {words}. Look at the quiz's figures before you use it.", words=words)
+        )
     if missing := sorted(typst.writer.missing):
-        listener.warn(f"The figures' font lacks {listing(missing)}, so they show '?' instead.")
+        listener.warn(Message("The figures' font lacks {missing}, so they show '?' instead.", missing=listing(missing)))
     if file.suffix.lower() != suffix:
-        listener.warn(f"{system} expects the file's name to end in {suffix}.")
+        listener.warn(Message("{system} expects the file's name to end in {suffix}.", system=system, suffix=suffix))
     if (size := file.stat().st_size) > _LARGE:
-        listener.warn(f"{file} has {size / 1e6:.0f} MB. If {system} refuses it, build and export fewer --variants.")
+        listener.warn(
+            Message(
+                "{file} has {size:.0f} MB. If {system} refuses it, build and export fewer --variants.",
+                file=file,
+                size=size / 1e6,
+                system=system,
+            )
+        )
     return Exported(file, questions, listener.warnings)
 
 
@@ -89,45 +120,72 @@ def _refuse_unfit_pools(exam: Record, system: str) -> None:
     """An LMS draws each quiz question apart, so a pool must fit into one."""
     for question in (question for question in exam.questions if question.pool):
         if system == "Canvas":
-            cause = f"{question.id} is a pool, and Canvas would draw each of its answers from another problem"
-            raise ExamgenError(cause, fix="build an exam with one problem in its place, and export that")
+            cause = Message(
+                "{question} is a pool, and Canvas would draw each of its answers from another problem",
+                question=question.id,
+            )
+            raise ExamgenError(cause, fix=Message("build an exam with one problem in its place, and export that"))
         if ids := [item.id for item in question.items if item.kind in BY_HAND and item.answer.form != "working"]:
-            cause = f"Moodle would ask for {listing(ids)} of {question.problem}, whichever problem of the pool it drew"
+            cause = Message(
+                "Moodle would ask for {ids} of {problem}, whichever problem of the pool it drew",
+                ids=listing(ids),
+                problem=question.problem,
+            )
             raise ExamgenError(
-                cause, fix="build an exam that leaves these out with ask, or has no pool, and export that"
+                cause, fix=Message("build an exam that leaves these out with ask, or has no pool, and export that")
             )
 
 
-def _limits(exam: Record, system: str) -> Iterator[str]:
+def _limits(exam: Record, system: str) -> Iterator[Message]:
     """What this exam does on paper and cannot do in the LMS."""
     chained = list(dict.fromkeys(q.id for q in exam.questions if exam.follow_through and _is_chained(q)))
     if exam.has_formula_sheet:
-        yield f"The formula sheet is not part of the quiz. Give it to the students as a file in {system}."
+        yield Message(
+            "The formula sheet is not part of the quiz. Give it to the students as a file in {system}.", system=system
+        )
     if system == "Moodle":
         if chained:
-            yield (
-                f"Moodle gives no follow-through credit in {listing(chained)}. "
-                "To give it, download the quiz's Responses report with the question text, and grade that file."
+            yield Message(
+                "Moodle gives no follow-through credit in {chained}. To give it, download the quiz's Responses "
+                "report with the question text, and grade that file.",
+                chained=listing(chained),
             )
         if any(item.kind == "number" for item in exam.items):
-            yield (
+            yield Message(
                 "Students must type a decimal point, and each question says so: under an English interface Moodle "
-                "reads the decimal comma of 1589,98 as 158998. Grading the Responses report reads both marks rightly."
+                "reads the decimal comma of 1589,98 as 158998. Grading the Responses report reads both marks "
+                "rightly."
             )
     if system == "Canvas":
         if any(not slip.valid for question in exam.questions for slip in question.graph.slips.values()):
-            yield "Canvas gives no partial credit: a known slip earns nothing."
+            yield Message("Canvas gives no partial credit: a known slip earns nothing.")
         if any(len(question.items) > 1 and question.graph.has_numbers for question in exam.questions):
-            yield "Canvas draws each answer apart, so a student solves the problem anew, with other numbers, for each."
+            yield Message(
+                "Canvas draws each answer apart, so a student solves the problem anew, with other numbers, for each."
+            )
         if chained:
-            yield f"So there is no follow-through in {listing(chained)}, and Canvas's own scores are the ones to use."
+            yield Message(
+                "So there is no follow-through in {chained}, and Canvas's own scores are the ones to use.",
+                chained=listing(chained),
+            )
     manners = {item.id: item.answer.form if item.kind == "manual" else item.kind for item in exam.items}
     for manner, (what, how) in _BY_HAND.items():
         if ids := [item for item, own in manners.items() if own == manner]:
-            yield f"{system} cannot mark {what}: {listing(ids)} will be {how} in a separate question, to mark by hand."
+            yield Message(
+                "{system} cannot mark {what}: {ids} will be {how} in a separate question, to mark by hand.",
+                system=system,
+                what=what,
+                ids=listing(ids),
+                how=how,
+            )
     for group, rule in exam.groups.items():
         ids = [question.id for question in exam.numbered if question.group == group]
-        yield f"{system} has no optional questions: put only {rule['choose']} of {listing(ids)} in the quiz."
+        yield Message(
+            "{system} has no optional questions: put only {choose} of {ids} in the quiz.",
+            system=system,
+            choose=rule["choose"],
+            ids=listing(ids),
+        )
 
 
 def _is_chained(question: Question) -> bool:

@@ -11,11 +11,12 @@ from examgen.exams import current, record
 from examgen.exams.page_codes import exam_tag
 from examgen.exams.wording import Wording
 from examgen.listener import Listener, Progress
+from examgen.messages import Message, joined
 from examgen.scanning.edited_tables import CHECK_WORKBOOK
 from examgen.storage.folder import opened
 
 _EXTRA = ("cv2", "onnxruntime", "PIL", "rapidocr", "zxingcpp")
-INSTALL = 'in examgen\'s folder, run: pip install --prefer-binary ".[scan]"'
+INSTALL = Message('in examgen\'s folder, run: pip install --prefer-binary ".[scan]"')
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def scan(
     A file that cannot be read is a warning; ExamgenError is raised if none can.
     """
     if not can_scan():
-        raise ExamgenError("scanning needs the extra `scan`, which is not installed", fix=INSTALL)
+        raise ExamgenError(Message("scanning needs the extra `scan`, which is not installed"), fix=INSTALL)
     from examgen.scanning import confirmed, intake, notices, outputs, tables
     from examgen.scanning.entries import State
     from examgen.scanning.page_reader import Form
@@ -73,14 +74,15 @@ def scan(
         earlier = store.read_index(exam_tag(exam))
         index = replace(earlier)
         if not is_nothing(roster) and exam.named:
-            listener.warn("These papers have names on them, so the roster is not needed.")
+            listener.warn(Message("These papers have names on them, so the roster is not needed."))
         elif not is_nothing(roster):
             index.roster = list(students_of(roster, id_column, listener))
         given = intake.find_files(paths(scans), files.root)
         index.files = intake.with_new_files(index.files, given)
         if not any(file.pages for file in index.files):
-            refusals = "".join(f"\n  {file.name}: {file.refusal}" for file in index.files)
-            raise ExamgenError(f"there is no scan to read{refusals}", fix="name PDF, TIFF, JPEG or PNG files")
+            refusals = [Message("\n  {name}: {refusal}", name=file.name, refusal=file.refusal) for file in index.files]
+            cause = Message("there is no scan to read{refusals}", refusals=joined(refusals, ""))
+            raise ExamgenError(cause, fix=Message("name PDF, TIFF, JPEG or PNG files"))
 
         form = Form.of(exam, [student.id for student in index.roster])
         intake.read_pages(index.files, store, form, jobs, listener)
@@ -116,8 +118,8 @@ def _scannable(root: Path, banks: list[Path], listener: Listener) -> record.Reco
     """The record with every paper that was handed out, as `grade` will mark it."""
     exam = record.read(root).with_earlier_papers()
     if not exam.boxes:
-        fix = "type the answers into answer-sheet.xlsx; for the next exam, put answer_page = true in exam.toml"
-        raise ExamgenError("these papers have no answer page, so they cannot be scanned", where=root, fix=fix)
+        fix = Message("type the answers into answer-sheet.xlsx; for the next exam, put answer_page = true in exam.toml")
+        raise ExamgenError(Message("these papers have no answer page, so they cannot be scanned"), where=root, fix=fix)
     if any(question.graph.needs_python for question in exam.questions):
         exam, _ = current.reconcile(exam, current.problem_folders(exam, root, banks), False, listener.warn)
     return exam

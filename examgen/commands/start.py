@@ -4,9 +4,10 @@ import re
 import secrets
 from pathlib import Path
 
-from examgen import resources
+from examgen import places, resources
 from examgen.commands import Location
 from examgen.errors import ExamgenError, suggest
+from examgen.messages import Message
 from examgen.problems import about, python_files
 from examgen.problems import bank as problems
 from examgen.storage.folder import explained
@@ -17,9 +18,8 @@ _TEMPLATES = {"numbers": "new-problem", "questions": "new-questions.toml"}
 def create(files: dict[Path, bytes]) -> list[Path]:
     for path in files:
         if path.exists():
-            raise ExamgenError(
-                "this file exists already, and is left as it is", where=path, fix="choose another folder"
-            )
+            cause = Message("this file exists already, and is left as it is")
+            raise ExamgenError(cause, where=path, fix=Message("choose another folder"))
     for path, content in files.items():
         with explained(path):
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -30,7 +30,7 @@ def create(files: dict[Path, bytes]) -> list[Path]:
 def example_text(name: str, seed: str) -> str:
     known = {path.stem: path for path in sorted(resources.EXAMPLES.glob("*.toml"))}
     if name not in known:
-        raise ExamgenError(f"there is no example exam '{name}'", fix=suggest(name, known))
+        raise ExamgenError(Message("there is no example exam '{name}'", name=name), fix=suggest(name, known))
     return re.sub(r'(?m)^seed = ".*"', f'seed = "{seed}"', known[name].read_text("utf-8"))
 
 
@@ -47,11 +47,14 @@ def new(name: str, bank: Location = ".", *, copy_of: str | None = None, kind: st
     The `kind` is `numbers`, for a folder with a model, or `questions`, for one file with no Python.
     """
     if not re.fullmatch(r"[^\W_][\w-]{0,60}", name):
-        raise ExamgenError(f"'{name}' cannot name a problem", fix="use letters, digits and hyphens, as in tie-rod")
+        cause = Message("'{name}' cannot name a problem", name=name)
+        raise ExamgenError(cause, fix=Message("use letters, digits and hyphens, as in tie-rod"))
     if kind not in _TEMPLATES:
-        raise ExamgenError(f"unknown kind '{kind}'", where="--kind", fix=suggest(kind, _TEMPLATES))
+        cause = Message("unknown kind '{kind}'", kind=kind)
+        raise ExamgenError(cause, where=places.option("--kind"), fix=suggest(kind, _TEMPLATES))
     if copy_of and kind != "numbers":
-        raise ExamgenError("a copy is of the same kind as its problem", fix="leave out --kind or --from")
+        cause = Message("a copy is of the same kind as its problem")
+        raise ExamgenError(cause, fix=Message("leave out --kind or --from"))
     banks = [folder for folder in (Path(), Path(bank)) if folder.is_dir()]
     source = problems.find(copy_of, banks) if copy_of else resources.TEMPLATES / _TEMPLATES[kind]
     if about.is_small_file(source):

@@ -7,6 +7,7 @@ import numpy as np
 
 from examgen.errors import ExamgenError
 from examgen.exams.record import Question
+from examgen.messages import Message
 from examgen.problems.tolerance import Tolerance
 
 
@@ -37,8 +38,8 @@ def same_answers(one: Question, other: Question) -> bool:
 def check_tolerances(question: Question) -> None:
     if name := next((name for name, widths in question.tolerances.items() if not all(widths)), None):
         example = f"±0.01 {question.graph.units[name]}".rstrip()
-        cause = f"{name} is zero on some papers, where a relative tolerance accepts nothing else"
-        raise ExamgenError(cause, fix=f'give it an absolute tolerance, such as "{example}"')
+        cause = Message("{name} is zero on some papers, where a relative tolerance accepts nothing else", name=name)
+        raise ExamgenError(cause, fix=Message('give it an absolute tolerance, such as "{example}"', example=example))
 
 
 def _trimmed(column: list[float]) -> list[float]:

@@ -9,6 +9,7 @@ from examgen.errors import ExamgenError
 from examgen.exams.answering import answered, same_answers
 from examgen.exams.record import Question, Record
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.problems import bank
 from examgen.problems.texts import Texts
 
@@ -24,7 +25,9 @@ def layout_folders(record: Record, root: Path, warn: Warn) -> list[Path]:
     folders = [root / path for path in record.layouts]
     for folder in folders:
         if not folder.is_dir():
-            warn(f"The layouts folder {folder} is gone; the built-in layout and wording are used.")
+            warn(
+                Message("The layouts folder {folder} is gone; the built-in layout and wording are used.", folder=folder)
+            )
     return folders
 
 
@@ -47,22 +50,31 @@ def _reconciled(question: Question, folder: Path | None, new_formulas: bool, war
         return question, True
     try:
         if not folder:
-            raise ExamgenError("it is in no bank", where=name, fix="name its folder with --bank")
+            raise ExamgenError(Message("it is in no bank"), where=name, fix=Message("name its folder with --bank"))
         problem = bank.load(folder)
     except ExamgenError as error:
         if new_formulas:
             raise
-        warn(f"{name} is graded by the record alone, since its problem cannot be loaded: {error.cause}.")
+        warn(
+            Message(
+                "{name} is graded by the record alone, since its problem cannot be loaded: {cause}.",
+                name=name,
+                cause=error.cause,
+            )
+        )
         return question, False
     live = question.with_graph(problem.graph)  # with its Python functions
     if live.graph.to_json() == question.graph.to_json() and same_answers(question, answered(live, live.givens)):
         return live, True
     if new_formulas:
-        warn(f"{name} is graded by its new formulas, not by the key that was printed.")
+        warn(Message("{name} is graded by its new formulas, not by the key that was printed.", name=name))
         return _renewed(question, problem, name), True
     warn(
-        f"{name}: the problem's formulas have changed since the build. It is graded by the record; "
-        "add --new-formulas to use the new ones."
+        Message(
+            "{name}: the problem's formulas have changed since the build. It is graded by the record; add "
+            "--new-formulas to use the new ones.",
+            name=name,
+        )
     )
     return question, live.graph.nodes.keys() == question.graph.nodes.keys()
 
@@ -75,8 +87,11 @@ def _renewed(question: Question, problem: bank.Loaded, name: str) -> Question:
     unfit += [n for n in question.asked if n in new.answers and new.answers[n].kind != old.answers[n].kind]
     unfit += [n for n in question.asked if n not in new.answers or old.units.get(n) != new.units.get(n)]
     if unfit:
-        cause = f"the new formulas do not fit the papers: {', '.join(unfit)} came, went or changed its unit or kind"
-        raise ExamgenError(cause, where=name, fix="leave out --new-formulas")
+        names = ", ".join(unfit)
+        cause = Message(
+            "the new formulas do not fit the papers: {names} came, went or changed its unit or kind", names=names
+        )
+        raise ExamgenError(cause, where=name, fix=Message("leave out --new-formulas"))
     texts = {language: _renewed_texts(own, problem.texts[language]) for language, own in question.texts.items()}
     renewed = replace(question.with_graph(problem.graph), texts=texts)
     return answered(renewed, {given: question.givens[given] for given in new.givens})

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from examgen.errors import ExamgenError, suggest
+from examgen.messages import Message
 from examgen.problems.bank import Loaded
 from examgen.problems.draws import Choices, between, one_of
 from examgen.problems.graph import Given
@@ -13,7 +14,8 @@ from examgen.reading.values.numbers import read_number
 
 def named(problem: Loaded, name: str) -> Given:
     if name not in problem.graph.givens:
-        raise ExamgenError(f"{problem.name} has no given '{name}'", fix=suggest(name, problem.graph.givens))
+        cause = Message("{problem} has no given '{name}'", problem=problem.name, name=name)
+        raise ExamgenError(cause, fix=suggest(name, problem.graph.givens))
     return problem.graph.givens[name]
 
 
@@ -22,13 +24,24 @@ def _number(given: Given, written: Any) -> float:
         return float(written)
     reading = read_number(str(written), given.unit, ".") if "," not in str(written) else None
     reading = reading or read_number(str(written), given.unit)
-    fix = f"give a number, bare or with a unit that converts to {given.unit}" if given.unit else "give a plain number"
+    if given.unit:
+        fix = Message("give a number, bare or with a unit that converts to {unit}", unit=given.unit)
+    else:
+        fix = Message("give a plain number")
+    if reading.kind == "dimension":
+        cause = Message("{name} = '{written}' has the wrong dimension", name=given.name, written=written)
+        raise ExamgenError(cause, fix=fix)
     if reading.kind != "number":
-        cause = "has the wrong dimension" if reading.kind == "dimension" else "cannot be read"
-        raise ExamgenError(f"{given.name} = '{written}' {cause}", fix=fix)
+        raise ExamgenError(Message("{name} = '{written}' cannot be read", name=given.name, written=written), fix=fix)
     if "," in str(written) and reading.cause == "separator":
-        cause = f"{given.name} = '{written}' could be {reading.value:g} or {reading.other:g}"
-        raise ExamgenError(cause, fix="write the one that you mean, with a decimal point")
+        cause = Message(
+            "{name} = '{written}' could be {value:g} or {other:g}",
+            name=given.name,
+            written=written,
+            value=reading.value,
+            other=reading.other,
+        )
+        raise ExamgenError(cause, fix=Message("write the one that you mean, with a decimal point"))
     return float(f"{reading.value:.10g}")
 
 
@@ -47,9 +60,11 @@ def choices(problem: Loaded, name: str, written: Any) -> Choices:
     if not isinstance(written, dict):
         return one_of(*(value(given, item) for item in (written if isinstance(written, list) else [written])))
     if key := min(written.keys() - {"min", "max", "step"}, default=None):
-        raise ExamgenError(f"unknown key '{key}' for {name}", fix=suggest(key, ["min", "max", "step"]))
+        cause = Message("unknown key '{key}' for {name}", key=key, name=name)
+        raise ExamgenError(cause, fix=suggest(key, ["min", "max", "step"]))
     if given.options:
-        raise ExamgenError(f"{name} is a word and has no range", fix="list the options to draw from")
+        cause = Message("{name} is a word and has no range", name=name)
+        raise ExamgenError(cause, fix=Message("list the options to draw from"))
     ends = {key: _number(given, number) for key, number in written.items()}
     own = [float(number) for number in problem.space.choices(name)]
     if "step" in ends:
@@ -57,5 +72,10 @@ def choices(problem: Loaded, name: str, written: Any) -> Choices:
         return one_of(*(value(given, number) for number in counted))
     if kept := [number for number in own if ends.get("min", -math.inf) <= number <= ends.get("max", math.inf)]:
         return one_of(*kept)
-    cause = f"{name} is drawn from {min(own):g} to {max(own):g}, and none of its values lies in this range"
-    raise ExamgenError(cause, fix="widen the range, or add a step")
+    cause = Message(
+        "{name} is drawn from {low:g} to {high:g}, and none of its values lies in this range",
+        name=name,
+        low=min(own),
+        high=max(own),
+    )
+    raise ExamgenError(cause, fix=Message("widen the range, or add a step"))

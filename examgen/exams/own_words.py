@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 from copy import deepcopy
 
 from examgen.errors import ExamgenError, suggest
+from examgen.exams import fields
 from examgen.exams.settings import QuestionSettings, Settings
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.problems import notation, texts
 from examgen.problems.bank import Loaded
 from examgen.problems.texts import GUIDED, Texts
@@ -26,12 +28,14 @@ def adapted(problem: Loaded, wanted: QuestionSettings, exam: Settings, warn: War
     for language, written in problem.texts.items():
         own = _reworded(deepcopy(written), wanted.reword)
         if renamed := {name: each[language] for name, each in symbols.items() if language in each}:
-            own["symbols"] = notation.checked(problem.graph, own.get("symbols", {}) | renamed)
-            _check_formula_answers(problem, own["symbols"])
+            with fields.at_key("symbols", is_top_level=not wanted.symbols):
+                own["symbols"] = notation.checked(problem.graph, own.get("symbols", {}) | renamed)
+                _check_formula_answers(problem, own["symbols"])
         if is_unguided:
             own["guidance"] = "none"
             _warn_of_formulas(problem.name, own, warn)
-        texts.try_out(problem.graph, own, problem.solve({}), lambda *_: "")
+        with fields.at_key("reword" if wanted.reword else "symbols"):
+            texts.try_out(problem.graph, own, problem.solve({}), lambda *_: "")
         found[language] = own
     return found
 
@@ -43,15 +47,19 @@ def check_all_used(problems: Sequence[Loaded], reword: Mapping[str, str]) -> Non
         if not (old.strip() and any(_pattern(old).search(source) for source in sources)):
             sentences = [" ".join(each.split()) for source in sources for each in _SENTENCE_END.split(source)]
             near = difflib.get_close_matches(old, sentences, n=1, cutoff=0.4)
-            fix = f"copy them as the problem's file has them; nearest is: {near[0]}" if near else "correct them"
-            raise ExamgenError(f"the words to reword are not in the problem's texts: '{old}'", fix=fix)
+            if near:
+                fix = Message("copy them as the problem's file has them; nearest is: {nearest}", nearest=near[0])
+            else:
+                fix = Message("correct them")
+            raise ExamgenError(Message("the words to reword are not in the problem's texts: '{old}'", old=old), fix=fix)
 
 
 def check_symbols_used(problems: Sequence[Loaded], names: Sequence[str]) -> None:
     known = dict.fromkeys(name for problem in problems for name in notation.own_symbols(problem.graph))
     for name in names:
         if name not in known:
-            raise ExamgenError(f"no problem of this exam has a given or step '{name}'", fix=suggest(name, known))
+            cause = Message("no problem of this exam has a given or step '{name}'", name=name)
+            raise ExamgenError(cause, fix=suggest(name, known))
 
 
 def _pattern(words: str) -> re.Pattern[str]:
@@ -73,11 +81,17 @@ def _check_formula_answers(problem: Loaded, symbols: Mapping[str, str]) -> None:
     if any(answer.kind == "formula" for answer in problem.graph.answers.values()):
         for typed, name in notation.typed_names(problem.graph, symbols).items():
             if typed != name and typed in problem.graph.nodes:
-                cause = f"in a typed formula, {typed} could mean {name} or the problem's own {typed}"
-                raise ExamgenError(cause, fix=f"choose another symbol for {name}")
+                cause = Message(
+                    "in a typed formula, {typed} could mean {name} or the problem's own {typed}", typed=typed, name=name
+                )
+                raise ExamgenError(cause, fix=Message("choose another symbol for {name}", name=name))
 
 
 def _warn_of_formulas(problem: str, own: Texts, warn: Warn) -> None:
     on_paper = " ".join([own["statement"], *own["parts"].values()])
     if ".formula" in on_paper and GUIDED not in on_paper:
-        warn(f'{problem} has no wording for guidance = "none", so its formulas stay on the paper.')
+        warn(
+            Message(
+                '{problem} has no wording for guidance = "none", so its formulas stay on the paper.', problem=problem
+            )
+        )

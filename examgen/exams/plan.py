@@ -5,20 +5,26 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from examgen import resources
+from examgen import places, resources
 from examgen.digests import digest, digest_of
 from examgen.errors import ExamgenError
-from examgen.exams import answer_page, givens, own_words, pools, settings, timing, working
+from examgen.exams import answer_page, fields, givens, own_words, pools, settings, timing, working
 from examgen.exams.marking_rules import TODAY
 from examgen.exams.record import Question, Record, pick_name
 from examgen.exams.wording import Wording
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.problems import about, bank
 from examgen.problems.graph import Graph
 from examgen.problems.tolerance import DEFAULT, Tolerance
 from examgen.storage.names import relative
 
 _COVER = ("title", "institution", "course", "instructor", "date", "duration", "rules", "honour")
+_NAMED_BY = {
+    "ask": Message("an answer that ask can name"),
+    "weights": Message("an answer that weights can name"),
+    "tolerances": Message("an answer that tolerances can name"),
+}
 
 
 @dataclass(frozen=True)
@@ -53,8 +59,9 @@ def share_out(points: float, weights: Mapping[str, float], finest: bool = False)
     return exact
 
 
-def _answer_names(written: Iterable[str], known: Collection[str], what: str) -> list[str]:
-    return [pick_name(name, known, f"an answer that {what} can name") for name in written]
+def _answer_names(written: Iterable[str], known: Collection[str], key: str) -> list[str]:
+    with fields.at_key(key):
+        return [pick_name(name, known, _NAMED_BY[key]) for name in written]
 
 
 def _asked(wanted: settings.QuestionSettings, exam: settings.Settings, graph: Graph) -> dict[str, dict[str, Any]]:
@@ -68,7 +75,9 @@ def _asked(wanted: settings.QuestionSettings, exam: settings.Settings, graph: Gr
     for name, points in share_out(wanted.points - wanted.working, weights, finest=bool(wanted.weights)).items():
         rule = own.get(name) or wanted.tolerance or graph.answers[name].tolerance or exam.tolerance
         if name in numeric:
-            Tolerance.parse(rule).check_fits(name, graph.units[name])
+            key = "tolerances" if name in own else "tolerance"
+            with fields.at_key(key, is_top_level=name not in own and not wanted.tolerance):
+                Tolerance.parse(rule).check_fits(name, graph.units[name])
         asked[name] = {"points": points, "tolerance": rule if name in numeric else ""}
     if wanted.working:
         asked[working.NAME] = {"points": wanted.working, "tolerance": ""}
@@ -85,10 +94,13 @@ def _settings_digest(wanted: settings.QuestionSettings, exam: settings.Settings)
 def plan_question(
     number: int, wanted: settings.QuestionSettings, exam: settings.Settings, problem: bank.Loaded, warn: Warn
 ) -> Question:
-    space = problem.space.narrowed({n: givens.choices(problem, n, written) for n, written in wanted.givens.items()})
+    with fields.at_key("givens"):
+        allowed = {name: givens.choices(problem, name, written) for name, written in wanted.givens.items()}
+        space = problem.space.narrowed(allowed)
     texts = own_words.adapted(problem, wanted, exam, warn)
     if wanted.working:
-        space = replace(space, graph=working.added_to(space.graph))
+        with fields.at_key("working"):
+            space = replace(space, graph=working.added_to(space.graph))
         texts = {language: working.with_its_texts(own, Wording(language)) for language, own in texts.items()}
     return Question(
         number=number,
@@ -111,7 +123,8 @@ def _plan_number(
 ) -> list[Question]:
     """One question, or the problems of a pool."""
     wanted = exam.question[number - 1]
-    own_words.check_all_used(problems, wanted.reword)
+    with fields.at_key("reword"):
+        own_words.check_all_used(problems, wanted.reword)
     is_pool = len(problems) > 1
     questions = []
     for own, problem in zip(pools.own_settings(wanted, problems) if is_pool else [wanted], problems, strict=True):
@@ -120,14 +133,16 @@ def _plan_number(
         home = problem.folder.parent
         question = plan_question(number, own, exam, problem, warn)
         questions.append(replace(question, bank="" if home == resources.BANK else relative(home, out)))
-    return pools.pooled(questions) if is_pool else questions
+    with fields.at_key("problem"):
+        return pools.pooled(questions) if is_pool else questions
 
 
 def _logo(path: Path, name: str) -> Path | None:
     logo = path.parent / name
     if name and not (logo.is_file() and logo.suffix.lower() in (".png", ".jpg", ".jpeg", ".pdf")):
-        fix = "name a PNG, JPEG or PDF file, relative to the exam file"
-        raise ExamgenError(f"'{name}' is missing or not a picture", where=f"{path}, logo", fix=fix)
+        fix = Message("name a PNG, JPEG or PDF file, relative to the exam file")
+        cause = Message("'{name}' is missing or not a picture", name=name)
+        raise ExamgenError(cause, where=places.key(path, "logo"), fix=fix)
     return logo if name else None
 
 
@@ -137,10 +152,17 @@ def _layouts(path: Path, names: list[str], warn: Warn) -> tuple[list[Path], list
     files = []
     for folder in folders:
         if not folder.is_dir():
-            raise ExamgenError(f"there is no folder '{folder}'", where=f"{path}, layouts", fix="correct the path")
+            cause = Message("there is no folder '{folder}'", folder=folder)
+            raise ExamgenError(cause, where=places.key(path, "layouts"), fix=Message("correct the path"))
         own = [file for name in resources.STYLE_FILES if (file := folder / name).exists()]
         if not own:
-            warn(f"The layouts folder {folder} is not used: it has none of {', '.join(resources.STYLE_FILES)}.")
+            warn(
+                Message(
+                    "The layouts folder {folder} is not used: it has none of {names}.",
+                    folder=folder,
+                    names=", ".join(resources.STYLE_FILES),
+                )
+            )
         files += own
     return folders, files
 
@@ -152,23 +174,23 @@ def read(path: Path, out: Path, more_banks: Iterable[Path], warn: Warn) -> Plan:
     layouts, styles = _layouts(path, exam.layouts, warn)
     logo = _logo(path, exam.logo)
     sheets = {
-        language: about.picture_file(path.parent, name, f"{path}, formula_sheet")
+        language: about.picture_file(path.parent, name, places.key(path, "formula_sheet"))
         for language, name in exam.formula_sheet.items()
         if name
     }
+    with fields.at_top_level(path, "banks"):
+        for folder in exam.banks:
+            bank.check_exists(path.parent / folder)
     questions: list[Question] = []
     problems: list[bank.Loaded] = []
     for number, wanted in enumerate(exam.question, 1):
-        try:
-            own = [bank.load(bank.find(name, banks)) for name in wanted.problems]
+        with fields.in_question(path, number):
+            with fields.at_key("problem"):
+                own = [bank.load(bank.find(name, banks)) for name in wanted.problems]
             questions += _plan_number(number, exam, own, out, warn)
             problems += own
-        except ExamgenError as error:
-            raise error.at(f"{path}, question {number}") from None
-    try:
+    with fields.at_top_level(path, "symbols"):
         own_words.check_symbols_used(problems, list(exam.symbols))
-    except ExamgenError as error:
-        raise error.at(f"{path}, symbols") from None
     record = replace(
         blank_record(exam, questions),
         has_formula_sheet=bool(sheets),

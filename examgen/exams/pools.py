@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from examgen.digests import stream
 from examgen.errors import ExamgenError, suggest
+from examgen.exams.fields import KeyAtFault
 from examgen.exams.record import Question, Record
 from examgen.exams.settings import QuestionSettings
+from examgen.messages import Message
 from examgen.problems.bank import Loaded
 from examgen.problems.notation import own_symbols
 from examgen.reading.text import fold
@@ -26,12 +28,13 @@ def own_settings(wanted: QuestionSettings, problems: Sequence[Loaded]) -> Iterat
         anyone = [name for own in names for name in own]
         for name in getattr(wanted, key) or ():
             if fold(name) not in map(fold, anyone):
-                raise ExamgenError(f"no problem of the pool has the '{name}' of {key}", fix=suggest(name, anyone))
+                cause = Message("no problem of the pool has the '{name}' of {key}", name=name, key=key)
+                raise KeyAtFault(cause, fix=suggest(name, anyone), key=key)
     for place, problem in enumerate(problems):
         own = {key: _its_own(getattr(wanted, key), names, place) for key, names in known.items()}
         if own["ask"] == []:
-            fix = f"add some of these to it: {', '.join(problem.graph.answers)}"
-            raise ExamgenError(f"ask names no answer of {problem.name}", fix=fix)
+            fix = Message("add some of these to it: {answers}", answers=", ".join(problem.graph.answers))
+            raise KeyAtFault(Message("ask names no answer of {problem}", problem=problem.name), fix=fix, key="ask")
         yield wanted.model_copy(update=own)
 
 
@@ -55,8 +58,15 @@ def pooled(questions: Sequence[Question]) -> list[Question]:
             kind = "number" if item.kind == "integer" else item.kind
             first_kind, first_problem = kinds.setdefault(item.id, (kind, question.problem))
             if kind != first_kind:
-                cause = f"{first_problem} and {question.problem} both ask for '{item.name}', but as different kinds"
-                raise ExamgenError(cause, fix="pool problems that are alike, or leave that answer out with ask")
+                cause = Message(
+                    "{first} and {second} both ask for '{name}', but as different kinds",
+                    first=first_problem,
+                    second=question.problem,
+                    name=item.name,
+                )
+                raise ExamgenError(
+                    cause, fix=Message("pool problems that are alike, or leave that answer out with ask")
+                )
     return [replace(question, pool={"dealt": []}) for question in questions]
 
 

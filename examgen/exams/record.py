@@ -16,6 +16,7 @@ from examgen.exams import working
 from examgen.exams.boxes import Box
 from examgen.exams.marking_rules import FORMAT_1, MarkingRules, WithoutFooting
 from examgen.markup.plain import plain_text
+from examgen.messages import Message, any_of
 from examgen.problems.graph import Answer, Graph, Values
 from examgen.problems.notation import Notation
 from examgen.problems.space import Space
@@ -36,9 +37,10 @@ def pick_name(typed: str, known: Collection[str], what: str) -> str:
     """The known name, typed in any letter case unless only case tells two apart, as with tau_M and tau_m."""
     found = [typed] if typed in known else [name for name in known if fold(name) == fold(typed)]
     if len(found) > 1:
-        raise ExamgenError(f"'{typed}' could be {' or '.join(found)}", fix="write it in the exact letter case")
+        cause = Message("'{typed}' could be {names}", typed=typed, names=any_of(found))
+        raise ExamgenError(cause, fix=Message("write it in the exact letter case"))
     if not found:
-        raise ExamgenError(f"'{typed}' is not {what}", fix=suggest(typed, known))
+        raise ExamgenError(Message("'{typed}' is not {what}", typed=typed, what=what), fix=suggest(typed, known))
     return found[0]
 
 
@@ -253,7 +255,7 @@ class Record:
 
     def item_named(self, typed: str) -> Item:
         items = {item.id: item for item in self.items}
-        return items[pick_name(typed, items, "an item of this exam")]
+        return items[pick_name(typed, items, Message("an item of this exam"))]
 
     def language_of(self, student: Student) -> str:
         return student.language or self.language
@@ -360,15 +362,21 @@ def read(folder: Path) -> Record:
     try:
         stored = json.loads(path.read_bytes())
         if stored["format_version"] > FORMAT_VERSION:
-            cause = f"a newer examgen wrote it (format {stored['format_version']}; this one reads {FORMAT_VERSION})"
-            raise ExamgenError(cause, where=path, fix="upgrade examgen")
+            cause = Message(
+                "a newer examgen wrote it (format {theirs}; this one reads {ours})",
+                theirs=stored["format_version"],
+                ours=FORMAT_VERSION,
+            )
+            raise ExamgenError(cause, where=path, fix=Message("upgrade examgen"))
         exam = stored["exam"]
         if _checksum(exam) != stored["checksum"]:
             raise ValueError("its content does not match its checksum")
         return _record(exam)
     except OSError as error:
-        fix = "name the folder that `examgen build --out` wrote"
-        raise ExamgenError(f"cannot be read: {error.strerror}", where=path, fix=fix) from None
+        fix = Message("name the folder that `examgen build --out` wrote")
+        raise ExamgenError(Message("cannot be read: {reason}", reason=error.strerror), where=path, fix=fix) from None
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        fix = "restore it from a copy; or build into a new folder, and check the variant codes against the papers"
-        raise ExamgenError(f"the record is damaged ({error})", where=path, fix=fix) from None
+        fix = Message(
+            "restore it from a copy; or build into a new folder, and check the variant codes against the papers"
+        )
+        raise ExamgenError(Message("the record is damaged ({error})", error=str(error)), where=path, fix=fix) from None

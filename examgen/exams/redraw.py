@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from examgen import places
 from examgen.digests import digest, stream
 from examgen.errors import ExamgenError, listing
 from examgen.exams import codes
 from examgen.exams.answering import answered, check_tolerances
 from examgen.exams.record import Question, Record, StoredPaper
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.ids import IdMatcher
 
 
@@ -44,13 +46,19 @@ def _rows(record: Record, typed_ids: Iterable[str]) -> list[int]:
     rows = set()
     for typed in typed_ids:
         if not record.named:
-            cause = "nameless papers cannot be redrawn"
-            raise ExamgenError(cause, where="--redraw", fix="hand out a spare paper, or raise --variants")
+            cause = Message("nameless papers cannot be redrawn")
+            raise ExamgenError(
+                cause, where=places.option("--redraw"), fix=Message("hand out a spare paper, or raise --variants")
+            )
         student_id = matcher.find(typed)
         if student_id is None:
             near = matcher.near(typed)
-            fix = f"correct the id; near it: {listing(near)}" if near else "give an id as the roster has it"
-            raise ExamgenError(f"'{typed}' is not on the roster", where="--redraw", fix=fix)
+            if near:
+                fix = Message("correct the id; near it: {near}", near=listing(near))
+            else:
+                fix = Message("give an id as the roster has it")
+            cause = Message("'{typed}' is not on the roster", typed=typed)
+            raise ExamgenError(cause, where=places.option("--redraw"), fix=fix)
         rows.add(row_of[student_id])
     return sorted(rows)
 
@@ -64,7 +72,13 @@ def _redraw_one(record: Record, seed: str, row: int, warn: Warn) -> Record:
         drawn = question.space.draw([stream(seed, student.id, question.number, sitting)], taken.givens)
         is_unchanged = all(drawn[name][0] == column[row] for name, column in question.givens.items())
         if is_unchanged and question.dealt[row] and question.graph.has_numbers:
-            warn(f"{question.id} has too few variants: {student.id} gets the same numbers again.")
+            warn(
+                Message(
+                    "{question} has too few variants: {student} gets the same numbers again.",
+                    question=question.id,
+                    student=student.id,
+                )
+            )
         questions.append(_with_givens(question, row, drawn))
     variants = list(record.variants)
     variants[row] = codes.new_code(digest(seed, student.id, sitting), set(handed_out.variants))

@@ -8,12 +8,13 @@ from functools import cached_property
 from examgen.errors import ExamgenError, listing
 from examgen.exams.record import Record
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.ids import IdMatcher, id_key, name_key
 from examgen.reading.names import Likeness, NameIndex, likeness
 from examgen.reading.student import EARLIER_ID, ROSTER_ID, Roster, Student
 
 _Keys = Callable[[int], Iterable[object]]  # what is known of the student in a row
-_FOR_UNUSED_PAPERS = "If the papers were not handed out, add --rebuild."
+_NEEDS_REBUILD = Message("", option="rebuild")  # a place that prints as nothing
 
 
 def with_paper_ids(roster: Sequence[Student], earlier: Record, warn: Warn) -> list[Student]:
@@ -23,25 +24,32 @@ def with_paper_ids(roster: Sequence[Student], earlier: Record, warn: Warn) -> li
     """
     pairs = _Pairs(roster, earlier)
     if unclear := pairs.unclear_papers():
-        raise ExamgenError(
-            f"the roster no longer has the ids on the papers of {_described(earlier.students, unclear)}, "
-            "and its names do not tell who is who",
-            fix=f"keep the earlier ids in the roster, in a column of their own. {_FOR_UNUSED_PAPERS}",
+        cause = Message(
+            "the roster no longer has the ids on the papers of {students}, and its names do not tell who is who",
+            students=_described(earlier.students, unclear),
         )
+        fix = Message(
+            "keep the earlier ids in the roster, in a column of their own. If the papers were not handed out, "
+            "add --rebuild."
+        )
+        raise ExamgenError(cause, where=_NEEDS_REBUILD, fix=fix)
     students = list(roster)
     for row, paper in pairs.paper_of.items():
         students[row] = _keeping_id(roster[row], earlier.students[paper])
     gone = [earlier.students[paper] for paper in pairs.free_papers()]
     _refuse_shared_ids(students, gone)
     renamed = [
-        f"{roster[row].id} for {students[row].id}"
+        Message("{new} for {old}", new=roster[row].id, old=students[row].id)
         for row, paper in sorted(pairs.paper_of.items())
         if roster[row].id != students[row].id
     ]
     if renamed:
         warn(
-            f"These ids are taken for those on the papers: {listing(renamed)}. The papers stay as they are, and "
-            "answers may have either id. To print corrected ids, with the same numbers, add --rebuild."
+            Message(
+                "These ids are taken for those on the papers: {renamed}. The papers stay as they are, and answers "
+                "may have either id. To print corrected ids, with the same numbers, add --rebuild.",
+                renamed=listing(renamed),
+            )
         )
     return students
 
@@ -266,12 +274,13 @@ def _refuse_shared_ids(students: list[Student], gone: list[Student]) -> None:
     ]
     if shared:
         listed = listing([f"{students[row].roster_id} ({students[row].name})".removesuffix(" ()") for row in shared], 5)
-        raise ExamgenError(
-            f"these ids on the roster are on other students' papers: {listed}",
-            fix="if the papers were handed out, build and grade with the earlier ids (name their column with "
-            "--id-column). Otherwise add --rebuild: everyone keeps their numbers, under the new id.",
+        cause = Message("these ids on the roster are on other students' papers: {listed}", listed=listed)
+        fix = Message(
+            "if the papers were handed out, build and grade with the earlier ids (name their column with "
+            "--id-column). Otherwise add --rebuild: everyone keeps their numbers, under the new id."
         )
+        raise ExamgenError(cause, where=_NEEDS_REBUILD, fix=fix)
 
 
-def _described(students: Sequence[Student], rows: list[int]) -> str:
+def _described(students: Sequence[Student], rows: list[int]) -> Message:
     return listing([f"{students[row].id} {students[row].name}".strip() for row in rows], 5)

@@ -8,8 +8,11 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from examgen.errors import ExamgenError, suggest
+from examgen.exams import fields
 from examgen.exams.marking_rules import WithoutFooting
+from examgen.exams.settings_faults import Refused, explained, group_place
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.problems.texts import LANGUAGES
 from examgen.problems.tolerance import DEFAULT, Tolerance
 from examgen.reading.files.toml import read_toml
@@ -22,9 +25,13 @@ def _words(value: Any) -> Any:
         return {"tr": f"{value:%d.%m.%Y}{time}", "en": f"{value:%Y-%m-%d}{time}"}
     if not isinstance(value, dict):
         return dict.fromkeys(LANGUAGES, value)
-    if unknown := value.keys() - LANGUAGES:
-        raise ValueError(f"unknown language '{min(unknown)}'; use tr and en")
+    _check_languages(value)
     return {language: value.get(language, next(iter(value.values()), "")) for language in LANGUAGES}
+
+
+def _check_languages(by_language: dict[str, Any]) -> None:
+    if unknown := by_language.keys() - LANGUAGES:
+        raise Refused(Message("unknown language '{language}'", language=min(unknown)), fix=Message("use tr and en"))
 
 
 def _language(value: Any) -> Any:
@@ -51,27 +58,29 @@ def _tolerance(value: Any) -> str:
         ((kind, size),) = value.items()
         forms = {"relative": "{}", "absolute": "±{}", "figures": "{} figures"}
         if kind not in forms:
-            raise ValueError(f"unknown key '{kind}'; {suggest(kind, forms)}")
+            raise Refused(Message("unknown key '{key}'", key=kind), fix=suggest(kind, forms))
         value = forms[kind].format(size)
     try:
         Tolerance.parse(str(value))
     except ExamgenError as error:
-        raise ValueError(f"{error.cause}; {error.fix}") from None
+        raise Refused(error.cause, fix=error.fix) from None
     return str(value)
 
 
 def _symbol(value: Any) -> Any:
     """One symbol for both languages, or one for those that are named."""
-    if isinstance(value, dict) and (unknown := value.keys() - LANGUAGES):
-        raise ValueError(f"unknown language '{min(unknown)}'; use tr and en")
-    return value if isinstance(value, dict) else dict.fromkeys(LANGUAGES, value)
+    if not isinstance(value, dict):
+        return dict.fromkeys(LANGUAGES, value)
+    _check_languages(value)
+    return value
 
 
 def _problems(value: Any) -> Any:
     if not isinstance(value, list):
         return value
     if len(set(map(str, value))) < len(value) or not value:
-        raise ValueError("a pool is empty, or names a problem twice; list each of its problems once")
+        cause = Message("a pool is empty, or names a problem twice")
+        raise Refused(cause, fix=Message("list each of its problems once"))
     return value if len(value) > 1 else value[0]
 
 
@@ -96,7 +105,7 @@ class _Table(BaseModel):
     def _known_keys(cls, data: Any) -> Any:
         for key in data if isinstance(data, dict) else ():
             if key not in cls.model_fields:
-                raise ValueError(f"unknown key '{key}'; {suggest(key, cls.model_fields)}")
+                raise Refused(Message("unknown key '{key}'", key=key), fix=suggest(key, cls.model_fields), key=key)
         return data
 
 
@@ -123,7 +132,8 @@ class QuestionSettings(_Table):
     @model_validator(mode="after")
     def _leaves_points(self) -> "QuestionSettings":
         if self.working >= self.points:
-            raise ValueError(f"working = {self.working:g} leaves no points for the answers; keep it below points")
+            cause = Message("working = {working:g} leaves no points for the answers", working=self.working)
+            raise Refused(cause, fix=Message("keep it below points"), key="working")
         return self
 
 
@@ -179,12 +189,7 @@ def read(path: Path, warn: Warn) -> Settings:
     try:
         settings = Settings.model_validate(read_toml(path, warn))
     except ValidationError as error:
-        first = error.errors()[0]
-        key = " ".join(str(part + 1) if isinstance(part, int) else part for part in first["loc"])
-        cause, _, fix = first["msg"].removeprefix("Value error, ").partition("; ")
-        if first["type"] == "missing":
-            cause, fix = "this key is missing", "add it; `examgen init` writes an example"
-        raise ExamgenError(cause, where=f"{path}, {key}".rstrip(", "), fix=fix or "correct the value") from None
+        raise explained(error.errors()[0], path) from None
     _check_groups(settings, path)
     return settings
 
@@ -192,13 +197,19 @@ def read(path: Path, warn: Warn) -> Settings:
 def _check_groups(settings: Settings, path: Path) -> None:
     for number, question in enumerate(settings.question, 1):
         if question.group and question.group not in settings.group:
-            fix = f"add [group.{question.group}] with choose = 1"
-            raise ExamgenError(f"there is no group '{question.group}'", where=f"{path}, question {number}", fix=fix)
+            fix = Message("add [group.{group}] with choose = 1", group=question.group)
+            cause = Message("there is no group '{group}'", group=question.group)
+            raise ExamgenError(cause, where=fields.question_key(path, number, "group"), fix=fix)
     for name, group in settings.group.items():
-        points, where = [q.points for q in settings.question if q.group == name], f"{path}, group {name}"
+        points = [q.points for q in settings.question if q.group == name]
+        where = group_place(path, name)
         if group.choose > len(points):
-            cause = f"choose = {group.choose}, but the group has {len(points)} question(s)"
-            raise ExamgenError(cause, where=where, fix=f'lower it, or give more questions group = "{name}"')
+            cause = Message(
+                "choose = {choose}, but the group has {count} question(s)", choose=group.choose, count=len(points)
+            )
+            raise ExamgenError(
+                cause, where=where, fix=Message('lower it, or give more questions group = "{name}"', name=name)
+            )
         if len(set(points)) > 1:
-            cause = "its questions differ in points, so the maximum would depend on the choice"
-            raise ExamgenError(cause, where=where, fix="give them the same points")
+            cause = Message("its questions differ in points, so the maximum would depend on the choice")
+            raise ExamgenError(cause, where=where, fix=Message("give them the same points"))

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from examgen.exams.record import Question, Record
 from examgen.listener import Warn
+from examgen.messages import Message
 from examgen.reading.text import fold
 
 _SPAN = re.compile(r"(\d+(?:[.,]\d+)?) ?(?:(saat|sa|hours?|hrs?|h)|dakika|dak|dk|minutes?|mins?)\b")
@@ -42,6 +43,11 @@ def warn_if_too_long(record: Record, estimates: Mapping[str, float], warn: Warn)
     if duration and needed > duration:
         each = ", ".join(f"{q.id} {longest[q.number]:.0f}" for q in counted if longest[q.number])
         warn(
-            f"By its authors' estimates the exam takes {needed} minutes ({each}), but its duration is {duration:g}. "
-            "Allow more time, or ask for less."
+            Message(
+                "By its authors' estimates the exam takes {needed} minutes ({each}), but its duration is "
+                "{duration:g}. Allow more time, or ask for less.",
+                needed=needed,
+                each=each,
+                duration=duration,
+            )
         )

@@ -9,6 +9,7 @@ from typing import Any
 from examgen import resources
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import numbers
+from examgen.messages import Message
 from examgen.problems.tolerance import Tolerance
 from examgen.reading.files.toml import place, read_toml
 
@@ -42,9 +43,11 @@ class Wording:
             for key, text in _read(path).items():
                 where = place(path, *key.split(".", 1))
                 if key not in self._words:
-                    raise ExamgenError(f"unknown key '{key}'", where=where, fix=suggest(key, self._words))
+                    cause = Message("unknown key '{key}'", key=key)
+                    raise ExamgenError(cause, where=where, fix=suggest(key, self._words))
                 if type(text) is not type(self._words[key]) or not _blanks(text) <= _blanks(self._words[key]):
-                    raise ExamgenError(f"{key} has the wrong form", where=where, fix=f"follow {self._words[key]!r}")
+                    cause = Message("{key} has the wrong form", key=key)
+                    raise ExamgenError(cause, where=where, fix=Message("follow {model!r}", model=self._words[key]))
                 self._words[key] = text
 
     def __call__(self, key: str, **values: Any) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from examgen.errors import ExamgenError
 from examgen.exams.wording import Wording
+from examgen.messages import Message
 from examgen.problems.graph import Answer, Graph, Step
 from examgen.problems.texts import Texts
 
@@ -17,7 +18,8 @@ def is_in(graph: Graph) -> bool:
 def added_to(graph: Graph) -> Graph:
     """Raises ExamgenError if the problem uses the name itself."""
     if NAME in (*graph.nodes, *graph.answers, *(step.part for step in graph.steps.values())):
-        raise ExamgenError(f"the problem has something called '{NAME}' already", fix="rename it in the model")
+        cause = Message("the problem has something called '{name}' already", name=NAME)
+        raise ExamgenError(cause, fix=Message("rename it in the model"))
     return replace(
         graph,
         steps=graph.steps | {NAME: Step(NAME, "note", NAME)},

@@ -10,6 +10,7 @@ from examgen.exchange.credit import Credited
 from examgen.exchange.keys import key_column
 from examgen.exchange.quiz import BY_HAND, Picture, Quiz, Version, add, boxed_items
 from examgen.markup.text import Text
+from examgen.messages import Message
 from examgen.render.compose.question import QuestionView
 from examgen.storage.csvfile import number
 from examgen.storage.sealed import ROOM
@@ -79,8 +80,13 @@ def _clozes(quiz: Quiz, view: QuestionView, versions: list[Version]) -> Iterator
     points = round(sum(item.points for item in boxed), 6)
     if (total := sum(weights.values())) != points:
         quiz.warn(
-            f"{name}: Moodle takes only whole weights, and they add up to {total}. "
-            f"In the quiz, set the question's maximum mark to {points:.4g}."
+            Message(
+                "{name}: Moodle takes only whole weights, and they add up to {total}. In the quiz, set the "
+                "question's maximum mark to {points:.4g}.",
+                name=name,
+                total=total,
+                points=points,
+            )
         )
     for version in versions:
         yield _question("cloze", f"{name} {version.code}", _cloze(version, weights), version.picture)

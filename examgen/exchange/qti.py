@@ -9,6 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from examgen import units
 from examgen.exams.record import Item, Question
 from examgen.exchange.quiz import BY_HAND, MAX_VARIANTS, Quiz, Version, add
+from examgen.messages import Message
 from examgen.storage.csvfile import number
 from examgen.storage.sealed import ROOM
 
@@ -102,8 +103,14 @@ def _asked_in(item: Item, versions: list[Version], quiz: Quiz) -> tuple[int, str
     """The power of ten by which an item's answers grow to outlast Canvas's rounding, and their unit as HTML."""
     power, unit, left = scale(versions[0].view.question, item)
     if power:
-        words = f"units of 1e-{left} {unit}".rstrip() if left else unit
-        quiz.warn(f"{item.id} is asked in {words}, because Canvas rounds typed answers to four decimals.")
+        words = Message("units of {amount}", amount=f"1e-{left} {unit}".rstrip()) if left else unit
+        quiz.warn(
+            Message(
+                "{item} is asked in {words}, because Canvas rounds typed answers to four decimals.",
+                item=item.id,
+                words=words,
+            )
+        )
     return power, versions[0].unit(unit, -left)
 
 

@@ -11,6 +11,7 @@ from examgen.exams.record import Item, Question, Record
 from examgen.exchange.credit import Credited, credited
 from examgen.listener import Listener
 from examgen.markup.text import Text, one_line
+from examgen.messages import Message
 from examgen.problems.graph import Values
 from examgen.render.compile.embedded_typst import Typst
 from examgen.render.compose.languages import Languages
@@ -166,7 +167,9 @@ class Quiz:
                 own = {name: papers[row] for name, papers in answers.items()}
                 picture = self._picture(view, figure) if figure else None
                 yield Version(view, self._writer, codes[row], values, own, picture)
-            self._progress("Exporting", self.views.index(view) * len(codes) + row + 1, len(self.views) * len(codes))
+            self._progress(
+                Message("Exporting"), self.views.index(view) * len(codes) + row + 1, len(self.views) * len(codes)
+            )
 
     def _draw(self, view: QuestionView, figure: str) -> Picture:
         name = view.question.id

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from examgen import units
 from examgen.errors import ExamgenError, suggest
+from examgen.messages import Message
 
 
 class Node(NamedTuple):
@@ -42,7 +43,8 @@ def parse(source: str) -> Node:
     try:
         return _row(tokens[::-1], None)
     except ExamgenError as error:
-        raise ExamgenError(f"in the formula ${source}$: {error.cause}", fix=error.fix) from None
+        cause = Message("in the formula ${source}$: {cause}", source=source, cause=error.cause)
+        raise ExamgenError(cause, fix=error.fix) from None
 
 
 _SIZERS = (r"\left", r"\right")  # every bracket grows with what it holds
@@ -62,13 +64,13 @@ def _row(tokens: list[str], closer: str | None) -> Node:
         else:
             nodes.append(_atom(token, tokens))
     if closer:
-        raise ExamgenError(f"'{closer}' is missing", fix="close the bracket")
+        raise ExamgenError(Message("'{closer}' is missing", closer=closer), fix=Message("close the bracket"))
     return Node("row", "", tuple(nodes))
 
 
 def _argument(tokens: list[str]) -> Node:
     if not tokens:
-        raise ExamgenError("it ends too early", fix="complete the formula")
+        raise ExamgenError(Message("it ends too early"), fix=Message("complete the formula"))
     return _atom(tokens.pop(), tokens)
 
 
@@ -87,7 +89,8 @@ def _atom(token: str, tokens: list[str]) -> Node:
         return Node("word", token)
     if token in "+-=<>/:;,!.'" or token in SIGNS.values():
         return Node("sign", {"-": "−", "'": "′"}.get(token, token))
-    raise ExamgenError(f"'{token}' cannot stand here", fix=r"match every bracket, and put words in \text{…}")
+    cause = Message("'{token}' cannot stand here", token=token)
+    raise ExamgenError(cause, fix=Message("match every bracket, and put words in \\text{{…}}"))
 
 
 def _command(name: str, tokens: list[str]) -> Node:
@@ -104,7 +107,7 @@ def _command(name: str, tokens: list[str]) -> Node:
         if name in table:
             return Node(kind, table[name])
     known = [*LETTERS, *SIGNS, *sorted(FUNCTIONS), *_ARGUMENTS, "mathrm", "text", "unit"]
-    raise ExamgenError(f"\\{name} is not a command that examgen prints", fix=suggest(name, known))
+    raise ExamgenError(Message("\\{name} is not a command that examgen prints", name=name), fix=suggest(name, known))
 
 
 def symbol_for(name: str) -> str:

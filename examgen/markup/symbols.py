@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from examgen.errors import ExamgenError
 from examgen.markup import maths
 from examgen.markup.plain import plain_maths
+from examgen.messages import Message
 
 _KEEP_START = "\x01"
 _KEEP_END = "\x02"
@@ -28,7 +29,8 @@ def as_maths(written: str) -> str:
         if index:
             source += f"_{{{','.join(map(_index, filter(None, index.split(','))))}}}"
     if not maths.parse(source).children:
-        raise ExamgenError("a symbol cannot be empty", fix='write it as "σ_AK", or as LaTeX maths in single quotes')
+        cause = Message("a symbol cannot be empty")
+        raise ExamgenError(cause, fix=Message('write it as "σ_AK", or as LaTeX maths in single quotes'))
     return source
 
 

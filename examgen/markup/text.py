@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from examgen.errors import ExamgenError
 from examgen.markup import maths
+from examgen.messages import Message
 
 Fill = Callable[[str], tuple[str, str]]  # a slot's key -> its numeral and unit
 
@@ -48,7 +49,8 @@ def spans(markup: str) -> tuple[Span, ...]:
 
 def _plain(text: str) -> Span:
     if re.search(r"(?<!\\)\$", text):
-        raise ExamgenError(f"a $ has no partner in '{text.strip()}'", fix=r"close the formula, or write \$")
+        cause = Message("a $ has no partner in '{text}'", text=text.strip())
+        raise ExamgenError(cause, fix=Message("close the formula, or write \\$"))
     return Span("plain", text.replace(r"\$", "$").replace("'", "’"))
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from examgen.errors import ExamgenError, suggest
+from examgen.messages import Message
 from examgen.problems.texts import LANGUAGES
 from examgen.reading.files.toml import place, read_toml
 
@@ -33,12 +34,16 @@ def read(problem: Path) -> About:
     written = read_toml(path) if path.exists() else {}
     for key, value in written.items():
         if key not in KEYS and path != problem:
-            raise ExamgenError(f"unknown key '{key}'", where=place(path, "", key), fix=suggest(key, KEYS))
+            cause = Message("unknown key '{key}'", key=key)
+            raise ExamgenError(cause, where=place(path, "", key), fix=suggest(key, KEYS))
         if key in _LIMITS and not _is_within(value, *_LIMITS[key]):
-            fix = "give a number from {} to {}".format(*_LIMITS[key])
-            raise ExamgenError(f"{key} cannot be {value!r}", where=place(path, "", key), fix=fix)
+            low, high = _LIMITS[key]
+            fix = Message("give a number from {low} to {high}", low=low, high=high)
+            cause = Message("{key} cannot be {value!r}", key=key, value=value)
+            raise ExamgenError(cause, where=place(path, "", key), fix=fix)
     if not isinstance(topic := written.get("topic", ""), str):
-        raise ExamgenError("the topic is not one text", where=place(path, "", "topic"), fix='write topic = "springs"')
+        cause = Message("the topic is not one text")
+        raise ExamgenError(cause, where=place(path, "", "topic"), fix=Message('write topic = "springs"'))
     pictures = _named_picture(path, written) if path == problem else _pictures_in(problem)
     return About(topic, written.get("minutes"), written.get("figure_width"), pictures)
 
@@ -69,8 +74,8 @@ def picture_file(folder: Path, name: str, where: str) -> Path:
     """Raises ExamgenError unless the file is there, and of a kind that can be printed."""
     path = folder / name
     if not (path.is_file() and path.suffix.lower() in PICTURE_SUFFIXES):
-        fix = "name a PNG, JPEG, SVG or PDF file, relative to this file"
-        raise ExamgenError(f"'{name}' is missing or not a picture", where=where, fix=fix)
+        fix = Message("name a PNG, JPEG, SVG or PDF file, relative to this file")
+        raise ExamgenError(Message("'{name}' is missing or not a picture", name=name), where=where, fix=fix)
     return path
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from examgen import mechanics, resources
+from examgen.algebra.bank_phrases import translatable
 from examgen.algebra.evaluate import evaluate
 from examgen.digests import digest, digest_of
 from examgen.errors import ExamgenError, suggest
@@ -41,7 +42,7 @@ class Loaded:
         rough = self.graph.solve(givens)
         for rule in self.assumptions:
             if not evaluate(rule.condition, rough):
-                raise ExamgenError(rule.text, where=self.name, fix=Message("change the givens named"))
+                raise ExamgenError(translatable(rule.text), where=self.name, fix=Message("change the givens named"))
         return self.graph.solve_one(givens)
 
     def all_warnings(self) -> list[str]:

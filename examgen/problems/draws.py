@@ -8,6 +8,7 @@ from numbers import Real
 
 from examgen.algebra.expr import Expr
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 
 Choices = tuple[float | str, ...]
 MAX_CHOICES = 100_000
@@ -39,16 +40,17 @@ def between(low: float, high: float, *, step: float) -> Choices:
     """`low`, `low + step` and so on up to `high`."""
     first, last, stride = (Decimal(str(number)) for number in (low, high, step))
     if stride <= 0 or last < first or (last - first) / stride > MAX_CHOICES:
-        raise ExamgenError(
-            f"cannot count from {low} to {high} in steps of {step}",
-            fix=f"put the lower end first, and use a positive step that gives at most {MAX_CHOICES:,} values",
+        cause = Message("cannot count from {low} to {high} in steps of {step}", low=low, high=high, step=step)
+        fix = Message(
+            "put the lower end first, and use a positive step that gives at most {most:,} values", most=MAX_CHOICES
         )
+        raise ExamgenError(cause, fix=fix)
     return tuple(float(first + index * stride) for index in range(int((last - first) / stride) + 1))
 
 
 def one_of(*values: float | str) -> Choices:
     if not values:
-        raise ExamgenError("there is nothing to draw from", fix="list at least one value")
+        raise ExamgenError(Message("there is nothing to draw from"), fix=Message("list at least one value"))
     if not all(isinstance(value, Real | str) for value in values):
         raise ExamgenError("one_of takes numbers or words", fix="list them one by one, or put * before a list")
     return tuple(dict.fromkeys(value if isinstance(value, str) else float(value) for value in values))

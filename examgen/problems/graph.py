@@ -13,6 +13,7 @@ from examgen.algebra.evaluate import evaluate
 from examgen.algebra.expr import Expr
 from examgen.algebra.tables import TableData
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 
 Values = dict[str, Any]  # name -> SI float or array; a word is held as its index among the options
 
@@ -166,7 +167,8 @@ class Graph:
             values[step.name] = float(evaluate(step.expr, values, strict=True))
             if not np.isfinite(values[step.name]):
                 inputs = ", ".join(name for name in self.givens if name in self.sources([step.name]))
-                raise ExamgenError(f"{step.name} has no finite value with these givens", fix=f"check {inputs}")
+                cause = Message("{name} has no finite value with these givens", name=step.name)
+                raise ExamgenError(cause, fix=Message("check {inputs}", inputs=inputs))
         return values
 
     def sources(self, names: Iterable[str], stop: Iterable[str] = ()) -> set[str]:

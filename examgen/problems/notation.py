@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import maths, symbols
+from examgen.messages import Message
 from examgen.problems.graph import Graph
 
 
@@ -59,7 +60,8 @@ def checked(graph: Graph, written: Mapping[str, str]) -> dict[str, str]:
     own = own_symbols(graph)
     for name in written:
         if name not in own:
-            raise ExamgenError(f"there is no given or step '{name}' with a symbol", fix=suggest(name, own))
+            cause = Message("there is no given or step '{name}' with a symbol", name=name)
+            raise ExamgenError(cause, fix=suggest(name, own))
     new_symbols = {name: symbols.as_maths(str(symbol)) for name, symbol in written.items()}
     notation = Notation(graph, new_symbols)
     shown = [name for name in own if name not in graph.steps or graph.steps[name].shown]
@@ -67,8 +69,13 @@ def checked(graph: Graph, written: Mapping[str, str]) -> dict[str, str]:
         for other in shown:
             looks_alike = symbols.spelling(notation.symbol(own[other])) == symbols.spelling(new)
             if looks_alike and symbols.spelling(own[other]) != symbols.spelling(own[name]):
-                cause = f"{name} and {other} would both be printed as {symbols.spelling(new)}"
-                raise ExamgenError(cause, fix=f"choose another symbol, or rename {other} too")
+                cause = Message(
+                    "{name} and {other} would both be printed as {symbol}",
+                    name=name,
+                    other=other,
+                    symbol=symbols.spelling(new),
+                )
+                raise ExamgenError(cause, fix=Message("choose another symbol, or rename {other} too", other=other))
     return new_symbols
 
 

@@ -4,14 +4,16 @@ import re
 import traceback
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
-from examgen import units
+from examgen import places, units
 from examgen.algebra import noise
 from examgen.algebra.expr import Expr, Option, wrap
 from examgen.algebra.tables import TableData
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import maths
+from examgen.messages import Message
 from examgen.problems import scales
 from examgen.problems.draws import Draw, Rounded, Rule, listed, one_of
 from examgen.problems.graph import Answer, Given, Graph, Slip, Step
@@ -76,7 +78,8 @@ class Problem:
         names = tuple(self._name_of(given, self._givens, "a given") for given in givens)
         replaced = [draw for draw in self._draws if set(draw.names) <= set(names)]
         for name in (name for draw in replaced for name in draw.names if len(draw.rows) > 1 or name in self._rounded):
-            self._trap(f"{name} has a draw of its own too, and only one of the two counts", "remove its draw=")
+            cause = Message("{name} has a draw of its own too, and only one of the two counts", name=name)
+            self._trap(cause, Message("remove its draw="))
         self._draws = [draw for draw in self._draws if draw not in replaced]
         if any(len(row) != len(names) for row in rows) or any(set(d.names) & set(names) for d in self._draws):
             raise ExamgenError("these rows do not fit", fix="give each row one value a given, and each given one set")
@@ -131,7 +134,8 @@ class Problem:
         if isinstance(formula, Option) and formula.op == "table":
             raise ExamgenError(f"{name} is a word, not a number", fix="ask for it with ask_choice(name, …)")
         if tolerance and integer:
-            self._trap(f"{name} is a count, which must be exact, so its tolerance does nothing", "remove one of them")
+            cause = Message("{name} is a count, which must be exact, so its tolerance does nothing", name=name)
+            self._trap(cause, Message("remove one of them"))
         if tolerance:
             Tolerance.parse(tolerance).check_fits(name, unit)
         node = self.step(name, unit, formula, symbol=symbol)
@@ -207,7 +211,8 @@ class Problem:
 
     def _trap(self, cause: str, fix: str) -> None:
         caller = next(frame for frame in reversed(traceback.extract_stack()) if frame.filename != __file__)
-        self._traps.append(ExamgenError(cause, where=f"{caller.filename}, line {caller.lineno}", fix=fix))
+        where = places.line(Path(caller.filename), caller.lineno or 1)
+        self._traps.append(ExamgenError(cause, where=where, fix=fix))
 
     def _add_table(self, table: TableData) -> None:
         if self._tables.get(table["name"]) != table:
@@ -276,7 +281,9 @@ class Problem:
         scales.check_celsius(name, expr, unit, known)
         scales.check_speeds(name, expr, known)
         if scales.hides_a_turn(expr, unit, known):
-            cause = f"{name} does not say whether a speed counts turns or radians, and may be wrong by 2π"
+            cause = Message(
+                "{name} does not say whether a speed counts turns or radians, and may be wrong by 2π", name=name
+            )
             self._trap(cause, scales.fix_for_turns(expr, unit, known))
 
 
@@ -304,17 +311,31 @@ def check_given(given: Given, value: float | str) -> None:
     """Refuse a value that is impossible for this given, whatever the others are."""
     if given.options:
         if value not in given.options:
-            raise ExamgenError(f"{given.name} cannot be '{value}'", fix=suggest(str(value), given.options))
+            cause = Message("{name} cannot be '{value}'", name=given.name, value=value)
+            raise ExamgenError(cause, fix=suggest(str(value), given.options))
         return
     if isinstance(value, str):
-        raise ExamgenError(f"{given.name} cannot be '{value}'", fix="give a number")
+        cause = Message("{name} cannot be '{value}'", name=given.name, value=value)
+        raise ExamgenError(cause, fix=Message("give a number"))
+    if fix := _broken_limit(given, value):
+        if given.unit:
+            amount = Message("{value:g} {unit}", value=value, unit=given.unit)
+        else:
+            amount = Message("{value:g}", value=value)
+        raise ExamgenError(Message("{name} = {amount} is impossible", name=given.name, amount=amount), fix=fix)
+
+
+def _broken_limit(given: Given, value: float) -> Message | None:
+    """What the value must be, and is not."""
     low, high = given.limits or (None, None)
-    broken = {
-        "finite": not abs(value) < float("inf"),
-        "above zero": given.limits is None and value <= 0,
-        f"at least {low}": low is not None and value < low and not noise.same(value, low),
-        f"at most {high}": high is not None and value > high and not noise.same(value, high),
-        "a whole number": given.integer and not noise.is_whole(value),
-    }
-    if rule := next((rule for rule, is_broken in broken.items() if is_broken), None):
-        raise ExamgenError(f"{given.name} = {value:g} {given.unit}".rstrip() + " is impossible", fix=f"make it {rule}")
+    if not abs(value) < float("inf"):
+        return Message("make it finite")
+    if given.limits is None and value <= 0:
+        return Message("make it above zero")
+    if low is not None and value < low and not noise.same(value, low):
+        return Message("make it at least {low}", low=low)
+    if high is not None and value > high and not noise.same(value, high):
+        return Message("make it at most {high}", high=high)
+    if given.integer and not noise.is_whole(value):
+        return Message("make it a whole number")
+    return None

@@ -23,7 +23,7 @@ _COMPARISONS = ("lt", "le", "gt", "ge", "eq")
 _UNCHANGED = ("neg", "abs", "within")
 _MIXED = math.nan
 
-SPEED_FIX = (
+SPEED_FIX = Message(
     "write in_turns(n) for turns per time, as in π d n, or in_radians(n) for ω; "
     "for a result in rpm, from_turns(f) or from_radians(omega)"
 )

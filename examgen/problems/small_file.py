@@ -12,6 +12,7 @@ from examgen.algebra.expr import Option
 from examgen.algebra.functions import lookup
 from examgen.digests import stream
 from examgen.errors import ExamgenError, suggest
+from examgen.messages import Message
 from examgen.problems import about, texts
 from examgen.problems.draws import Draw
 from examgen.problems.graph import Answer, Given, Graph, Step
@@ -77,7 +78,7 @@ def load(path: Path) -> tuple[Space, dict[str, Texts]]:
         raise error.at(path) from None
 
     def where(table: str, key: str, _: str) -> str:
-        return f"{path}, part {list(parts).index(key.partition('.')[0]) + 1}" if table else place(path, "", key)
+        return _part_place(path, list(parts).index(key.partition(".")[0]) + 1) if table else place(path, "", key)
 
     found = {language: _texts(title[language], statement[language], parts, language) for language in LANGUAGES}
     for own in found.values():
@@ -90,39 +91,47 @@ def _parts(path: Path, written: dict[str, Any]) -> list[_Part]:
     known = _HEAD_KEYS if "part" in written else (*_HEAD_KEYS, *_PART_KEYS)
     for key in written:
         if key not in known:
-            fix = "put it under a [[part]]" if key in _PART_KEYS else suggest(key, known)
-            raise ExamgenError(f"unknown key '{key}'", where=place(path, "", key), fix=fix)
+            fix = Message("put it under a [[part]]") if key in _PART_KEYS else suggest(key, known)
+            raise ExamgenError(Message("unknown key '{key}'", key=key), where=place(path, "", key), fix=fix)
     tables = written.get("part", [{key: value for key, value in written.items() if key in _PART_KEYS}])
     if not (isinstance(tables, list) and tables and all(isinstance(table, dict) for table in tables)):
-        raise ExamgenError("the parts are not a list", where=path, fix="head each with [[part]], in double brackets")
+        cause = Message("the parts are not a list")
+        raise ExamgenError(cause, where=path, fix=Message("head each with [[part]], in double brackets"))
     parts = []
     for number, table in enumerate(tables, 1):
         try:
             parts.append(_part(table))
         except ExamgenError as error:
-            raise error.at(f"{path}, part {number}") from None
+            raise error.at(_part_place(path, number)) from None
     return parts
+
+
+def _part_place(path: Path, number: int) -> Message:
+    return Message("{file}, part {part}", file=path, part=number)
 
 
 def _part(written: dict[str, Any]) -> _Part:
     for key in written:
         if key not in _PART_KEYS:
-            fix = "move it above the first [[part]]" if key in _HEAD_KEYS else suggest(key, _PART_KEYS)
-            raise ExamgenError(f"unknown key '{key}'", fix=fix)
+            fix = Message("move it above the first [[part]]") if key in _HEAD_KEYS else suggest(key, _PART_KEYS)
+            raise ExamgenError(Message("unknown key '{key}'", key=key), fix=fix)
     choice_keys = written.keys() & {"options", "right", "shuffle"}
     kind = written.get("kind", "choice" if choice_keys else "essay")
     if kind not in _KINDS:
-        raise ExamgenError(f"unknown kind '{kind}'", fix=suggest(str(kind), _KINDS))
+        raise ExamgenError(Message("unknown kind '{kind}'", kind=kind), fix=suggest(str(kind), _KINDS))
     if choice_keys and kind != "choice":
-        raise ExamgenError(f"an essay or a drawing has no '{min(choice_keys)}'", fix="remove it, or remove the kind")
+        cause = Message("an essay or a drawing has no '{key}'", key=min(choice_keys))
+        raise ExamgenError(cause, fix=Message("remove it, or remove the kind"))
     text = _words(written.get("text", ""), "text")
     if not all(map(str.strip, text.values())):
-        raise ExamgenError("the text is missing", fix='add text = "…"')
+        raise ExamgenError(Message("the text is missing"), fix=Message('add text = "…"'))
     weight = written.get("weight", 1)
     if isinstance(weight, bool) or not isinstance(weight, int | float) or not 0 < weight <= 10_000:
-        raise ExamgenError(f"the weight cannot be {weight!r}", fix="give a number above zero")
+        cause = Message("the weight cannot be {weight!r}", weight=weight)
+        raise ExamgenError(cause, fix=Message("give a number above zero"))
     if not isinstance(shuffle := written.get("shuffle", True), bool):
-        raise ExamgenError(f"shuffle cannot be {shuffle!r}", fix="write true or false, without quotes")
+        cause = Message("shuffle cannot be {shuffle!r}", shuffle=shuffle)
+        raise ExamgenError(cause, fix=Message("write true or false, without quotes"))
     options, right = _options(written) if kind == "choice" else ([], 0)
     if "shuffle" not in written and _name_one_another(options):
         shuffle = False
@@ -144,30 +153,33 @@ def _options(written: dict[str, Any]) -> tuple[list[Words], int]:
     right = written.get("right")
     if "options" not in written:
         if not isinstance(right, bool):
-            raise ExamgenError(
-                "the options are missing", fix='add options = ["…", "…"], or write right = true or false'
-            )
+            cause = Message("the options are missing")
+            raise ExamgenError(cause, fix=Message('add options = ["…", "…"], or write right = true or false'))
         return _TRUE_FALSE, int(not right)
     listed = written["options"]
     if isinstance(listed, dict) and all(isinstance(each, list) for each in listed.values()):
         if len(set(map(len, listed.values()))) > 1:
-            raise ExamgenError("the languages differ in their number of options", fix="list the same ones in each")
+            cause = Message("the languages differ in their number of options")
+            raise ExamgenError(cause, fix=Message("list the same ones in each"))
         listed = [dict(zip(listed, option, strict=True)) for option in zip(*listed.values(), strict=True)]
     if not isinstance(listed, list) or not 2 <= len(listed) <= _MOST_OPTIONS:
-        raise ExamgenError(f"a choice needs 2 to {_MOST_OPTIONS} options", fix='write options = ["…", "…"]')
-    options = [_words(option, "an option") for option in listed]
+        cause = Message("a choice needs 2 to {most} options", most=_MOST_OPTIONS)
+        raise ExamgenError(cause, fix=Message('write options = ["…", "…"]'))
+    options = [_words(option, Message("an option")) for option in listed]
     for language in LANGUAGES:
         own = [option[language].strip() for option in options]
         if len(set(own)) < len(own) or not all(own):
-            raise ExamgenError("an option is empty, or stands twice", fix="make each different")
+            raise ExamgenError(Message("an option is empty, or stands twice"), fix=Message("make each different"))
     letters = list(ascii_uppercase[: len(options)])
     if str(right).upper() not in letters:
-        fix = f'give its letter as the options stand here, from right = "A" to right = "{letters[-1]}"'
-        raise ExamgenError("the right option is not named", fix=fix)
+        fix = Message(
+            'give its letter as the options stand here, from right = "A" to right = "{last}"', last=letters[-1]
+        )
+        raise ExamgenError(Message("the right option is not named"), fix=fix)
     index = letters.index(str(right).upper())
     if any(str(right) in option.values() for place, option in enumerate(options) if place != index):
-        cause = f"'{right}' is the letter of one option and the text of another"
-        raise ExamgenError(cause, fix='give the options more words, as in "Point A"')
+        cause = Message("'{right}' is the letter of one option and the text of another", right=right)
+        raise ExamgenError(cause, fix=Message('give the options more words, as in "Point A"'))
     return options, index
 
 
@@ -176,7 +188,8 @@ def _words(value: Any, what: str) -> Words:
     given = value if isinstance(value, dict) else {LANGUAGES[0]: value}
     is_text = (isinstance(text, str | int | float) and not isinstance(text, bool) for text in given.values())
     if not given or given.keys() - LANGUAGES or not all(is_text):
-        raise ExamgenError(f"{what} is not a text", fix='write "…", or { tr = "…", en = "…" }')
+        cause = Message("{what} is not a text", what=what)
+        raise ExamgenError(cause, fix=Message('write "…", or {{ tr = "…", en = "…" }}'))
     return {language: _literal(given.get(language, next(iter(given.values()))), language) for language in LANGUAGES}
 
 

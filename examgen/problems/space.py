@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from examgen.algebra.bank_phrases import translatable
 from examgen.algebra.evaluate import evaluate
 from examgen.algebra.expr import Expr
 from examgen.digests import digest, stream
 from examgen.errors import ExamgenError
+from examgen.messages import Message, all_of, joined
 from examgen.problems.draws import Choices, Draw, Rounded, Rule
 from examgen.problems.graph import Graph, Values, round_figures
 
@@ -76,10 +78,17 @@ class Space:
             elif rows:
                 draws.append(Draw(draw.names, rows))
             else:
-                raise ExamgenError(
-                    f"{' and '.join(draw.names)} are drawn as a set, and no set has this {named[0]}",
-                    fix=f"give all of them, or take {named[0]} from {list(self.choices(named[0]))}",
+                cause = Message(
+                    "{names} are drawn as a set, and no set has this {name}",
+                    names=all_of(draw.names),
+                    name=named[0],
                 )
+                fix = Message(
+                    "give all of them, or take {name} from {values}",
+                    name=named[0],
+                    values=list(self.choices(named[0])),
+                )
+                raise ExamgenError(cause, fix=fix)
         return replace(self, draws=draws, rounded={n: rule for n, rule in self.rounded.items() if n not in allowed})
 
     def givens(self, picks: np.ndarray) -> dict[str, list[Any]]:
@@ -140,11 +149,17 @@ class Space:
             others = [holds for other, holds in blamed.items() if other != text]
             if others and not np.all(others, axis=0).any():
                 del blamed[text]
+        rules = joined(map(translatable, blamed), "; ")
+        if len(blamed) == 1:
+            cause = Message("no variant meets this requirement: {rules}", rules=rules)
+        else:
+            cause = Message("no variant meets these requirements together: {rules}", rules=rules)
         return ExamgenError(
-            f"no variant meets {'this requirement' if len(blamed) == 1 else 'these requirements together'}: "
-            + "; ".join(blamed),
-            fix="widen or free the givens that are fixed; or, for values that are physically possible, "
-            "add requirements = false to the question",
+            cause,
+            fix=Message(
+                "widen or free the givens that are fixed; or, for values that are physically possible, add "
+                "requirements = false to the question"
+            ),
         )
 
     def _first_valid(self, streams: np.ndarray, attempts: np.ndarray) -> np.ndarray:

@@ -12,9 +12,11 @@ from typing import Any
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
+from examgen import places
 from examgen.errors import ExamgenError, suggest
 from examgen.markup import formula, measure
 from examgen.markup.text import spans
+from examgen.messages import Message
 from examgen.problems import notation
 from examgen.problems.graph import Graph, Values
 from examgen.problems.memo import Memo
@@ -32,7 +34,9 @@ _JINJA = SandboxedEnvironment(undefined=jinja2.StrictUndefined, comment_start_st
 
 def check_language(language: str) -> None:
     if language not in VOICES:
-        raise ExamgenError(f"unknown language '{language}'", where="--lang", fix=f"use one of {', '.join(VOICES)}")
+        cause = Message("unknown language '{language}'", language=language)
+        fix = Message("use one of {languages}", languages=", ".join(VOICES))
+        raise ExamgenError(cause, where=places.option("--lang"), fix=fix)
 
 
 def part_letters() -> Iterator[str]:
@@ -67,7 +71,8 @@ class Mention:
 
     def _require_value(self) -> None:
         if self._name not in self._values:
-            raise ExamgenError(f"this text cannot hold a value of '{self._name}'", fix="use its .symbol")
+            cause = Message("this text cannot hold a value of '{name}'", name=self._name)
+            raise ExamgenError(cause, fix=Message("use its .symbol"))
 
     def _read(self) -> Any:
         self._require_value()
@@ -92,7 +97,8 @@ class Mention:
     def formula(self) -> str:
         graph = self._author.graph
         if self._name not in graph.steps:
-            raise ExamgenError(f"{self._name} is a given and has no formula", fix="use its .symbol or .value")
+            cause = Message("{name} is a given and has no formula", name=self._name)
+            raise ExamgenError(cause, fix=Message("use its .symbol or .value"))
         expr = graph.steps[self._name].expr
         for name in (name for fork in formula.forks(expr) for name in fork.names()):
             Mention(name, self._author, self._values)._read()
@@ -136,7 +142,7 @@ class Author:
         for name in names:
             if name not in mentions:
                 fix = suggest(name, [*self.graph.nodes, *mentions])
-                raise ExamgenError(f"there is no given or step '{name}'", fix=fix)
+                raise ExamgenError(Message("there is no given or step '{name}'", name=name), fix=fix)
         markup = template.render(mentions)
         self._memos[source].keep({name: values[name] for name in sorted(self.read)}, (markup, self.read))
         return markup
@@ -176,13 +182,15 @@ def load(path: Path, graph: Graph, values: Values) -> Texts:
     tables = [*_TABLES, *_allowed(graph), "symbols"]
     for key in texts:
         if key not in (known := ["title", "statement", *tables]):
-            fix = "move it into about.toml" if key in ("topic", "minutes") else suggest(key, known)
-            raise ExamgenError(f"unknown key '{key}'", where=place(path, "", key), fix=fix)
+            fix = Message("move it into about.toml") if key in ("topic", "minutes") else suggest(key, known)
+            raise ExamgenError(Message("unknown key '{key}'", key=key), where=place(path, "", key), fix=fix)
         if key in tables and not isinstance(texts[key], dict):
-            raise ExamgenError(f"{key} is not a table", where=place(path, "", key), fix=f"head its texts with [{key}]")
+            cause = Message("{key} is not a table", key=key)
+            raise ExamgenError(cause, where=place(path, "", key), fix=Message("head its texts with [{key}]", key=key))
     for key in ("title", "statement"):
         if key not in texts:
-            raise ExamgenError(f"the {key} is missing", where=place(path, ""), fix=f'add {key} = "…" at the top')
+            cause = Message("the {key} is missing", key=key)
+            raise ExamgenError(cause, where=place(path, ""), fix=Message('add {key} = "…" at the top', key=key))
     _check_keys(path, graph, texts)
     if "symbols" in texts:
         try:
@@ -198,11 +206,13 @@ def _check_keys(path: Path, graph: Graph, texts: Texts) -> None:
     for table, names in (needed | _allowed(graph)).items():
         for key in texts.get(table, ()):
             if key not in names:
-                raise ExamgenError(f"the model has no '{key}'", where=place(path, table, key), fix=suggest(key, names))
+                cause = Message("the model has no '{key}'", key=key)
+                raise ExamgenError(cause, where=place(path, table, key), fix=suggest(key, names))
         for key in needed.get(table, ()):
             if key not in texts[table]:
-                fix = f'add {key} = "…" under [{table}]'
-                raise ExamgenError(f"the text for '{key}' is missing", where=place(path, table), fix=fix)
+                fix = Message('add {key} = "…" under [{table}]', key=key, table=table)
+                cause = Message("the text for '{key}' is missing", key=key)
+                raise ExamgenError(cause, where=place(path, table), fix=fix)
 
 
 def try_out(graph: Graph, texts: Texts, values: Values, where: Callable[[str, str, str], str]) -> None:
@@ -211,14 +221,16 @@ def try_out(graph: Graph, texts: Texts, values: Values, where: Callable[[str, st
     for table, key, source in entries(texts):
         try:
             if not isinstance(source, str) or re.search(r"[\x00-\x09\x0b-\x1f]", source):
-                raise ExamgenError("this is not plain text", fix="put text with a backslash in 'single quotes'")
+                cause = Message("this is not plain text")
+                raise ExamgenError(cause, fix=Message("put text with a backslash in 'single quotes'"))
             for author in authors if GUIDED in source else authors[:1]:
                 spans(author.text(table, key, values if table in ("parts", "steps") or key == "statement" else {}))
         except ExamgenError as error:
             raise error.at(where(table, key, _quoted_word(error))) from None
         except jinja2.TemplateError as error:
-            fix = "write {{ name }}, or add .value, .symbol, .formula, .percent, .number or .word"
-            raise ExamgenError(str(error), where=where(table, key, ""), fix=fix) from None
+            fix = Message("write {{{{ name }}}}, or add .value, .symbol, .formula, .percent, .number or .word")
+            cause = Message("{template_error}", template_error=str(error))
+            raise ExamgenError(cause, where=where(table, key, ""), fix=fix) from None
 
 
 def _quoted_word(error: ExamgenError) -> str:

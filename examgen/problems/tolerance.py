@@ -9,12 +9,13 @@ import numpy as np
 
 from examgen import units
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.problems.graph import leading_power
 
 DEFAULT = "1%"
 _FORM = re.compile(r"(?P<sign>±|\+-|\+/-)?\s*(?P<turkish>%)?\s*(?P<size>\d*[.,]?\d+(?:e-?\d+)?)\s*(?P<unit>.*)")
 _FIGURES = re.compile(r"s\.?f\.?|(sig\w*\.? ?)?fig\w*|digits|(anlamlı )?(basamak|rakam)", re.IGNORECASE)
-_FIX = 'write "2%", an amount with its unit ("0.5 MPa", or "±0.05" for a pure number), or "3 figures"'
+_FIX = Message('write "2%", an amount with its unit ("0.5 MPa", or "±0.05" for a pure number), or "3 figures"')
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Tolerance:
     def parse(text: str) -> "Tolerance":
         form = _FORM.fullmatch(text.strip())
         if not form:
-            raise ExamgenError(f"'{text}' is not a tolerance", fix=_FIX)
+            raise ExamgenError(Message("'{text}' is not a tolerance", text=text), fix=_FIX)
         size, unit = float(form["size"].replace(",", ".")), form["unit"].replace("°", "deg")
         if (form["turkish"] or "") + unit == "%" and 0 < size < 100:
             return Tolerance("relative", size / 100)
@@ -39,14 +40,18 @@ class Tolerance:
         if size > 0 and (unit or form["sign"]) and "%" not in text and not _FIGURES.fullmatch(unit):
             units.unit(unit)
             return Tolerance("absolute", size, unit)
-        raise ExamgenError(f"the tolerance '{text}' is unclear or out of range", fix=_FIX)
+        raise ExamgenError(Message("the tolerance '{text}' is unclear or out of range", text=text), fix=_FIX)
 
     def check_fits(self, name: str, unit: str) -> None:
         if self.kind == "absolute" and not units.unit(self.unit).fits(units.unit(unit)):
-            raise ExamgenError(
-                f"a tolerance of ±{self.size:g} {self.unit} does not fit {name}, which is in {unit or 'no unit'}",
-                fix="give it for single answers, or as a percentage",
+            cause = Message(
+                "a tolerance of ±{size:g} {unit} does not fit {name}, which is in {own_unit}",
+                size=self.size,
+                unit=self.unit,
+                name=name,
+                own_unit=unit or Message("no unit"),
             )
+            raise ExamgenError(cause, fix=Message("give it for single answers, or as a percentage"))
 
     def around(self, value: Any, unit: str) -> Any:
         """The half-width of the accepted interval, for a value in `unit` and in that unit."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from examgen.algebra.tables import cells
 from examgen.errors import suggest
+from examgen.messages import Message
 from examgen.problems import about, python_files
 from examgen.problems.graph import Graph
 from examgen.problems.texts import LANGUAGES, Texts
@@ -23,18 +24,21 @@ def files(folder: Path, graph: Graph) -> Iterator[str]:
     for path in sorted(folder.iterdir()):
         suffix = path.suffix.lower()
         if path.name == "figure.py" and not drawn:
-            yield _unused(path, "its function must be called figure, or be named after a note or a drawing")
+            yield _unused(path, Message("its function must be called figure, or be named after a note or a drawing"))
         elif path.name in _OWN_FILES or path in imported or path.name.startswith((".", "~")):
             continue
         elif path in pictures:
             if pictures[path] in drawn:
-                yield _unused(path, f"figure.py draws '{pictures[path]}' too; remove one of them")
+                yield _unused(path, Message("figure.py draws '{name}' too; remove one of them", name=pictures[path]))
         elif suffix in about.PICTURE_SUFFIXES:
-            yield _unused(path, f"a picture is named after one of these, once: {', '.join(graph.figure_names)}")
+            yield _unused(
+                path,
+                Message("a picture is named after one of these, once: {names}", names=", ".join(graph.figure_names)),
+            )
         elif suffix in _OTHER_PICTURES:
-            yield _unused(path, "save it as PNG, JPEG, SVG or PDF")
+            yield _unused(path, Message("save it as PNG, JPEG, SVG or PDF"))
         elif suffix in (".py", ".toml") or path.stem.lower() in _OWN_FILES:
-            yield _unused(path, f"a problem's own files are {', '.join(_OWN_FILES)}")
+            yield _unused(path, Message("a problem's own files are {names}", names=", ".join(_OWN_FILES)))
 
 
 def words(folder: Path, graph: Graph, texts: Mapping[str, Texts]) -> Iterator[str]:
@@ -46,7 +50,12 @@ def words(folder: Path, graph: Graph, texts: Mapping[str, Texts]) -> Iterator[st
     for word in texts[language]["options"]:
         if word not in known:
             where = place(folder / f"{language}.toml", "options", word)
-            yield f"{where}: '{word}' is no option of the model, so its text is not used; {suggest(word, known)}"
+            yield Message(
+                "{where}: '{word}' is no option of the model, so its text is not used; {suggestion}",
+                where=where,
+                word=word,
+                suggestion=suggest(word, known),
+            )
 
 
 def _drawn(figure_file: Path, graph: Graph) -> list[str]:
@@ -57,4 +66,4 @@ def _drawn(figure_file: Path, graph: Graph) -> list[str]:
 
 
 def _unused(path: Path, reason: str) -> str:
-    return f"{path} is not used: {reason}."
+    return Message("{path} is not used: {reason}.", path=path, reason=reason)

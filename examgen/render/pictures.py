@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.reading.files.decoding import read_bytes
 
 FOLDER = "pictures"  # beside the .tex files
@@ -42,7 +43,8 @@ def figure(path: Path, width: float | None) -> Picture:
     """Raises ExamgenError if the file cannot be printed, or has several pages."""
     first, *others = _pages(path, read_bytes(path))
     if others:
-        raise ExamgenError("a figure must be one page", where=path, fix="save the page with the figure on its own")
+        cause = Message("a figure must be one page")
+        raise ExamgenError(cause, where=path, fix=Message("save the page with the figure on its own"))
     return first.scaled(width / first.width, _LARGEST_FIGURE) if width else first.scaled(1, _FIGURE)
 
 
@@ -71,8 +73,8 @@ def _pages(path: Path, content: bytes) -> list[Picture]:
             Path(folder, "whole.pdf").write_bytes(whole)
             with closing(pypdfium2.PdfDocument(whole)) as document:
                 if len(document) > _MOST_PAGES:
-                    cause = f"it has {len(document)} pages, and each student would get them all"
-                    raise ExamgenError(cause, where=path, fix=f"keep at most {_MOST_PAGES}")
+                    cause = Message("it has {count} pages, and each student would get them all", count=len(document))
+                    raise ExamgenError(cause, where=path, fix=Message("keep at most {most}", most=_MOST_PAGES))
                 areas = [(page.get_size(), _inked_area(page)) for page in document]
             pages = [
                 Picture(typeset(_cropped(number, size, area)), area[2] * _MM, area[3] * _MM)
@@ -80,10 +82,12 @@ def _pages(path: Path, content: bytes) -> list[Picture]:
                 if area
             ]
         except (typst.TypstError, pypdfium2.PdfiumError) as error:
-            cause = f"this picture cannot be read ({getattr(error, 'message', error)})"
-            raise ExamgenError(cause, where=path, fix="save it again as PNG, JPEG, SVG or an unlocked PDF") from None
+            cause = Message("this picture cannot be read ({reason})", reason=getattr(error, "message", str(error)))
+            raise ExamgenError(
+                cause, where=path, fix=Message("save it again as PNG, JPEG, SVG or an unlocked PDF")
+            ) from None
     if not pages:
-        raise ExamgenError("this picture is blank", where=path, fix="check that it is the right file")
+        raise ExamgenError(Message("this picture is blank"), where=path, fix=Message("check that it is the right file"))
     return pages
 
 

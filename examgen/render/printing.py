@@ -10,6 +10,7 @@ from typing import NamedTuple
 from examgen.digests import digest, digest_of
 from examgen.exams.record import Record
 from examgen.listener import ENGINES, Listener
+from examgen.messages import Message
 from examgen.render import workers
 from examgen.render.batch import Batch, BatchPrinter, Kind, Result
 from examgen.render.compile.engine import Style
@@ -59,8 +60,15 @@ def print_class(
 def compiler_warnings(engine: str, warnings: Mapping[str, list[str]]) -> Iterator[str]:
     """A message for each warning, however many documents raised it."""
     for warning, names in warnings.items():
-        others = f" and {len(names) - 1} more" if len(names) > 1 else ""
-        yield f"{names[0]}{others}: {ENGINES[engine]} warns: {warning.rstrip('.')}. Look at the PDF before you use it."
+        first, *others = names
+        documents = Message("{first} and {count} more", first=first, count=len(others)) if others else first
+        words = warning if isinstance(warning, Message) else warning.rstrip(".")
+        yield Message(
+            "{documents}: {engine} warns: {words}. Look at the PDF before you use it.",
+            documents=documents,
+            engine=ENGINES[engine],
+            words=words,
+        )
 
 
 def _print(
@@ -91,7 +99,7 @@ def _print(
     done = 0
     compiled = 0
     warnings: dict[str, list[str]] = {}
-    task = "Feedback" if marked else "Papers and keys"
+    task = Message("Feedback") if marked else Message("Papers and keys")
     listener.progress(task, 0, count)
     make_printer = partial(BatchPrinter, record.select([]), setup.problems, setup.style, setup.engine)
     for result in workers.run(make_printer, batches(), jobs):
@@ -117,7 +125,12 @@ def _jobs(record: Record, setup: Setup) -> int:
 def _save(result: Result, folder: Folder, listener: Listener) -> None:
     for name in result.outdated:
         if name.endswith(".pdf") and (folder.root / name).exists():
-            listener.warn(f"Outdated PDFs were removed from {(folder.root / name).parent}; ask for them to renew them.")
+            listener.warn(
+                Message(
+                    "Outdated PDFs were removed from {folder}; ask for them to renew them.",
+                    folder=(folder.root / name).parent,
+                )
+            )
         folder.remove(folder.current(name))
     for file in result.files:
         folder.stage(file.name, file.content, file.source)
@@ -125,7 +138,13 @@ def _save(result: Result, folder: Folder, listener: Listener) -> None:
         folder.stage(name, picture)
     folder.commit()
     for student, letters in result.missing.items():
-        listener.warn(f"{student}: the fonts lack the letters {letters}, which are printed as '?'.")
+        listener.warn(
+            Message(
+                "{student}: the fonts lack the letters {letters}, which are printed as '?'.",
+                student=student,
+                letters=letters,
+            )
+        )
 
 
 def _remove_strangers(record: Record, folder: Folder, kinds: Collection[Kind]) -> None:

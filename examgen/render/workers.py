@@ -16,6 +16,7 @@ from contextlib import closing, suppress
 from typing import Any
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 
 START = "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {0} import serve; serve()"
 
@@ -60,7 +61,8 @@ class _Worker:
             self._process.stdin.flush()
             self._first, result = b"", pickle.load(self._process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
-            raise ExamgenError("a worker process stopped", fix="run the same command again, or add --jobs 1") from None
+            cause = Message("a worker process stopped")
+            raise ExamgenError(cause, fix=Message("run the same command again, or add --jobs 1")) from None
         if isinstance(result, Exception):
             raise result
         return result

@@ -1,14 +1,16 @@
 """Which engine compiles. Each is loaded only when it is needed."""
 
+from examgen import places
 from examgen.errors import ExamgenError
 from examgen.listener import ENGINES
+from examgen.messages import Message
 from examgen.render.compile.engine import Engine, Style
 
 
 def choose_engine(wanted: str) -> str:
     """`latex` or `typst`."""
     if wanted not in ("auto", *ENGINES):
-        raise ExamgenError(f"unknown engine '{wanted}'", fix="use auto, latex or typst")
+        raise ExamgenError(Message("unknown engine '{wanted}'", wanted=wanted), fix=Message("use auto, latex or typst"))
     if wanted == "typst":
         return wanted
     from examgen.render.compile.pdflatex import unusable
@@ -16,7 +18,9 @@ def choose_engine(wanted: str) -> str:
     obstacle = unusable()
     if obstacle and wanted == "latex":
         raise ExamgenError(
-            obstacle, where="--engine latex", fix="install the missing part of TeX, or use --engine typst"
+            obstacle,
+            where=places.option("--engine latex"),
+            fix=Message("install the missing part of TeX, or use --engine typst"),
         )
     return "typst" if obstacle else "latex"
 

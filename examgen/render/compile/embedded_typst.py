@@ -8,6 +8,7 @@ from typing import Any
 
 import typst
 
+from examgen.messages import Message
 from examgen.render.compile.engine import Compiled, Engine, Source, Style, failure
 from examgen.render.compile.pdf_objects import PdfReader
 from examgen.render.compile.proof import Found, Report, not_whole, prove
@@ -46,11 +47,11 @@ class Typst(Engine):
         pages = reader.read(reader.page_tree).page_count()
         found = _KEYWORDS.search(pdf)
         if not found:
-            raise not_whole(source.name, "the layout leaves out the end of it")
+            raise not_whole(source.name, Message("the layout leaves out the end of it"))
         keywords = found[1].decode()
         warnings += prove(source.name, source.expected, _report(pages, keywords))
         if any("converge" in warning for warning in warnings):  # its page numbers are then those of an earlier try
-            raise not_whole(source.name, "its layout does not settle")
+            raise not_whole(source.name, Message("its layout does not settle"))
         return Compiled(pdf.replace(keywords.encode(), b" " * len(keywords)), warnings)
 
     def picture(self, name: str, figure: str, files: Mapping[str, bytes]) -> bytes:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.render.compile.layouts import layout
 from examgen.render.compile.proof import Expected
 from examgen.render.write.writer import Writer
@@ -71,5 +72,7 @@ class Engine(ABC):
 
 
 def failure(name: str, engine: str, cause: str) -> ExamgenError:
-    fix = "correct the layout, logo or text that it names, or try the other --engine"
-    return ExamgenError(f"{engine} could not compile it: {cause}", where=name, fix=fix)
+    fix = Message("correct the layout, logo or text that it names, or try the other --engine")
+    return ExamgenError(
+        Message("{engine} could not compile it: {cause}", engine=engine, cause=cause), where=name, fix=fix
+    )

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.render.compile.pdf_objects import TREE, PdfObject, PdfReader, PdfWriter, made_plain
 
 _SHARED_KEPT = 2000
@@ -82,8 +83,8 @@ def _read(path: Path) -> dict[int, PdfObject]:
     try:
         return _pages_and_all_they_use(PdfReader(made_plain(content)))
     except ValueError:
-        fix = "delete it and build again"
-        raise ExamgenError("this PDF is damaged and cannot be joined", where=path, fix=fix) from None
+        fix = Message("delete it and build again")
+        raise ExamgenError(Message("this PDF is damaged and cannot be joined"), where=path, fix=fix) from None
 
 
 def _pages_and_all_they_use(reader: PdfReader) -> dict[int, PdfObject]:

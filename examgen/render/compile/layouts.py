@@ -5,8 +5,9 @@ from pathlib import Path
 
 import jinja2
 
-from examgen import resources
+from examgen import places, resources
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.reading.files.decoding import read_text
 
 
@@ -24,5 +25,6 @@ def _rendered(path: Path, logo: str) -> str:
     try:
         return environment.from_string(read_text(path, lambda _: None)).render(logo=logo)
     except jinja2.TemplateError as error:
-        where = f"{path}, line {getattr(error, 'lineno', 1)}"
-        raise ExamgenError(str(error), where=where, fix="compare it with the built-in layout") from None
+        where = places.line(path, getattr(error, "lineno", 1))
+        cause = Message("{template_error}", template_error=str(error))
+        raise ExamgenError(cause, where=where, fix=Message("compare it with the built-in layout")) from None

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from examgen.errors import ExamgenError
+from examgen.messages import Message
 from examgen.render.compile import latex_log
 from examgen.render.compile.cut import Cutter
 from examgen.render.compile.engine import Compiled, Engine, Source, Style, failure
@@ -34,7 +35,7 @@ _SHORT_CUTS = r"""\makeatletter
 def unusable() -> str:
     """Why pdflatex cannot be used on this machine; nothing if it can."""
     if not shutil.which("pdflatex"):
-        return "pdflatex is not installed"
+        return Message("pdflatex is not installed")
     with closing(Pdflatex(Style())) as engine:
         try:
             engine.run([Source("a test page", _PROBE)], [1], PROBE_SECONDS)
@@ -68,7 +69,7 @@ class Pdflatex(Engine):
             cutter = Cutter((self.folder / "batch.pdf").read_bytes())
             pages = list(cutter.pages)
             if len(pages) != sum(report.pages for report in reports):
-                raise not_whole(chosen[0].name, "pdflatex did not write every page that it set")
+                raise not_whole(chosen[0].name, Message("pdflatex did not write every page that it set"))
             for (index, _), report, warnings in zip(attempts, reports, log.warnings(), strict=True):
                 source = sources[index]
                 warnings += prove(source.name, source.expected, report._replace(stated_pages=report.pages))
@@ -81,7 +82,7 @@ class Pdflatex(Engine):
             attempts = [(index, count) for index, count in true_counts.items() if index not in done]
             if not attempts:
                 return [Compiled(done[index], list(warned[index])) for index in range(len(sources))]
-        raise not_whole(sources[attempts[0][0]].name, "its page count does not settle")
+        raise not_whole(sources[attempts[0][0]].name, Message("its page count does not settle"))
 
     def _first_attempts(self, sources: Sequence[Source]) -> list[tuple[int, int]]:
         """Each source's place, and the page count to assume.
@@ -112,7 +113,11 @@ class Pdflatex(Engine):
             self._options = self._options or self._find_options()
             status, output = self._call([*self._options, "batch.tex"], seconds)
         except subprocess.TimeoutExpired as error:
-            raise failure(sources[0].name, "pdflatex", f"it did not finish in {error.timeout:.0f} seconds") from None
+            raise failure(
+                sources[0].name,
+                "pdflatex",
+                Message("it did not finish in {seconds:.0f} seconds", seconds=error.timeout),
+            ) from None
         except OSError as error:
             raise failure(sources[0].name, "pdflatex", str(error)) from None
         log = latex_log.Log(output)

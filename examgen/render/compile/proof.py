@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from examgen.errors import ExamgenError, listing
+from examgen.messages import Message
 from examgen.render.document import Document, Landmark
 
 
@@ -42,12 +43,13 @@ def prove(name: str, expected: Expected, report: Report) -> list[str]:
     for fault in _faults(expected, report):
         raise not_whole(name, fault)
     hidden = _lost(expected, report)
-    return [f"the exam's own layout leaves out {listing(hidden)}"] if hidden else []
+    return [Message("the exam's own layout leaves out {names}", names=listing(hidden))] if hidden else []
 
 
 def not_whole(name: str, fault: str) -> ExamgenError:
-    fix = "if the exam has its own layouts, correct them; otherwise try the other --engine"
-    return ExamgenError(f"it did not come out whole, and was not saved: {fault}", where=name, fix=fix)
+    fix = Message("if the exam has its own layouts, correct them; otherwise try the other --engine")
+    cause = Message("it did not come out whole, and was not saved: {fault}", fault=fault)
+    return ExamgenError(cause, where=name, fix=fix)
 
 
 def _lost(expected: Expected, report: Report) -> list[str]:
@@ -57,15 +59,26 @@ def _lost(expected: Expected, report: Report) -> list[str]:
 
 def _faults(expected: Expected, report: Report) -> Iterator[str]:
     if report.pages != report.stated_pages:
-        yield f"it has {report.pages} page(s), but says that it has {report.stated_pages}"
+        yield Message(
+            "it has {pages} page(s), but says that it has {stated_pages}",
+            pages=report.pages,
+            stated_pages=report.stated_pages,
+        )
     for place, number in report.page_numbers:
         if place != number:
-            yield f"its page {place} is numbered {number}"
+            yield Message("its page {place} is numbered {number}", place=place, number=number)
     if expected.last_coded_page is not None and report.pages > expected.last_coded_page:
-        yield f"it has {report.pages} pages, and only {expected.last_coded_page} can carry a code"
+        yield Message(
+            "it has {pages} pages, and only {most} can carry a code", pages=report.pages, most=expected.last_coded_page
+        )
     if not expected.may_hide_landmarks and (lost := _lost(expected, report)):
-        yield f"it lacks {listing(lost)}"
+        yield Message("it lacks {lost}", lost=listing(lost))
     pages = {found.number: found.page for found in report.found if found.is_on_page}
     for landmark in expected.landmarks:
         if landmark.page and pages.get(landmark.number, landmark.page) != landmark.page:
-            yield f"{landmark.name} is on page {pages[landmark.number]}, not on page {landmark.page}"
+            yield Message(
+                "{name} is on page {found}, not on page {page}",
+                name=landmark.name,
+                found=pages[landmark.number],
+                page=landmark.page,
+            )

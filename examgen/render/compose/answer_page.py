@@ -11,6 +11,7 @@ from examgen.exams.record import Item, Record
 from examgen.exams.wording import Wording
 from examgen.markup.numbers import DECIMAL_MARK
 from examgen.markup.text import Text
+from examgen.messages import Message
 from examgen.reading.student import Student
 from examgen.render.compose import qr
 from examgen.render.compose.languages import Languages
@@ -38,7 +39,7 @@ class AnswerPages:
         self._views = {view.question.number: view for view in views}
         self._exam_tag = page_codes.exam_tag(record)
         self._marked_boxes = [
-            (box, Landmark(-number, f"the box of {box.item} {box.option}".strip(), box.page))
+            (box, Landmark(-number, Message("the box of {item}", item=f"{box.item} {box.option}".strip()), box.page))
             for number, box in enumerate(boxes, 1)
         ]
         self.landmarks = [landmark for _, landmark in self._marked_boxes]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from examgen.algebra.expr import Expr
 from examgen.markup.text import SLOT
+from examgen.messages import Message
 from examgen.problems.graph import Values
 from examgen.render.compose.question import QuestionView
 
@@ -38,23 +39,30 @@ def _asked(view: QuestionView) -> set[str]:
 def statement_faults(view: QuestionView, values: Values) -> Iterator[str]:
     """What the key uses and the paper lacks, and what the paper gives away."""
     graph = view.graph
-    paper = f"the {view.languages.main} paper"
+    paper = Message("the {language} paper", language=view.languages.main)
     numbers, shaping = _printed(view, values)
     stated = numbers | {name for name in shaping if graph.nodes[name].options}
     asked = _asked(view)
     used = graph.sources(asked, stop=stated) - stated
     for name in graph.nodes:
         if name in used and (name in graph.givens or (_reads_unprinted_table(view, name) and name not in asked)):
-            yield f"the key uses {name}, which {paper} does not give"
+            yield Message("the key uses {name}, which {paper} does not give", name=name, paper=paper)
         for table in (node.data["table"]["name"] for node in _nodes(view, name) if node.op == "table"):
             if name in used and table not in view.printed_tables:
-                yield f"the key reads {name} from the table {table}, which {paper} lacks; write {{{{ {table} }}}} in it"
+                yield Message(
+                    "the key reads {name} from the table {table}, which {paper} lacks; write {{{{ {table} }}}} in it",
+                    name=name,
+                    table=table,
+                    paper=paper,
+                )
         if name in asked & numbers:
-            yield f"{paper} prints the answer {name}"
+            yield Message("{paper} prints the answer {name}", paper=paper, name=name)
 
 
 def unprinted_tables(view: QuestionView) -> Iterator[str]:
     """Answers that are read from rows which the paper cannot show. An older model may have them."""
     for name in view.graph.steps:
         if name in _asked(view) and _reads_unprinted_table(view, name):
-            yield f"the key reads {name} from a table that the paper lacks; make it a Table, and print that"
+            yield Message(
+                "the key reads {name} from a table that the paper lacks; make it a Table, and print that", name=name
+            )
