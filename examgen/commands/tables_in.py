@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from examgen.commands import Location
 from examgen.errors import ExamgenError
 from examgen.listener import Listener, Warn
+from examgen.messages import Message
 from examgen.reading.files.memory import MemoryTable, Source
 from examgen.reading.frames import frame_table, is_frame, warn_of_lost_zeros
 from examgen.reading.roster import read_roster
@@ -56,7 +57,13 @@ def students_of(roster: "GivenTable | None", id_column: str | None, listener: Li
         raise ExamgenError("the roster must be one file or one DataFrame", fix="put the whole class in one")
     if isinstance(found[0], MemoryTable) and is_frame(roster):
         warn_of_lost_zeros(found[0], id_column, listener.warn)
-    return read_roster(found[0], id_column=id_column, warn=listener.warn, tell=listener.tell)
+    try:
+        return read_roster(found[0], id_column=id_column, warn=listener.warn, tell=listener.tell)
+    except ExamgenError as error:
+        if "--id-column" not in str(error):
+            raise
+        where = Message("{place}", place=error.where, option="id_column")  # so that the desk offers the columns
+        raise ExamgenError(error.cause, where=where, fix=error.fix) from None
 
 
 def _as_list(given: object) -> list[object]:

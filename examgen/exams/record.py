@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from examgen.digests import digest
-from examgen.errors import ExamgenError, suggest
+from examgen.errors import ExamgenError, suggest, system_cause
 from examgen.exams import working
 from examgen.exams.boxes import Box
 from examgen.exams.marking_rules import FORMAT_1, MarkingRules, WithoutFooting
@@ -374,7 +374,7 @@ def read(folder: Path) -> Record:
         return _record(exam)
     except OSError as error:
         fix = Message("name the folder that `examgen build --out` wrote")
-        raise ExamgenError(Message("cannot be read: {reason}", reason=error.strerror), where=path, fix=fix) from None
+        raise ExamgenError(Message("cannot be read: {cause}", cause=system_cause(error)), where=path, fix=fix) from None
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         fix = Message(
             "restore it from a copy; or build into a new folder, and check the variant codes against the papers"

@@ -152,3 +152,22 @@ def test_what_a_built_in_problem_says_of_unfit_givens_has_turkish():
         phrases += [node.data["what"] for node in nodes if node.op in ("within", "lookup")]
     assert len(phrases) > 30
     assert [phrase for phrase in phrases if translated(translatable(phrase), "tr") == phrase] == []
+
+
+@pytest.mark.parametrize(
+    ("roster", "id_column"),
+    [
+        ("student_id,name\n9901,Ada Deneme\n", "number"),
+        ("student_id,name\n9901,Ada Deneme\n,Can Örnek\n9903,Ece Deneme\n", None),
+        ("name,colour\nAda Deneme,blue\n", None),
+    ],
+)
+def test_a_fault_that_another_id_column_may_mend(exam, roster, id_column):
+    exam.roster.write_text(roster, "utf-8")
+    place = refusal(exam, id_column=id_column).place
+    assert (place["file"], place["option"]) == (exam.roster, "id_column")
+
+
+def test_another_fault_of_the_roster_names_no_option(exam):
+    exam.roster.write_text("student_id,name,language\n9901,Ada Deneme,Elvish\n", "utf-8")
+    assert refusal(exam).place == {"file": exam.roster, "row": 2}
