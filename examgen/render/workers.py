@@ -48,10 +48,14 @@ def serve() -> None:
     os._exit(0)  # nothing is left to save, and a broken pipe would only complain
 
 
+# The threads of Typst, NumPy and OpenCV would only take turns with the other workers.
+_THREAD_COUNTS = ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "OPENCV_FOR_THREADS_NUM")
+
+
 class _Worker:
     def __init__(self, setup: bytes) -> None:
         command = [sys.executable, "-c", START.format(__name__)]
-        one_thread = os.environ | {"RAYON_NUM_THREADS": "1"}  # Typst's own threads would only take turns with others
+        one_thread = os.environ | dict.fromkeys(_THREAD_COUNTS, "1")
         self._process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=one_thread)
         self._first = setup
 

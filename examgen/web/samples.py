@@ -103,15 +103,15 @@ def solution(
 
 
 def pages_of_question(paper: Path, record: Record, number: int, language: str) -> list[int]:
-    """The pages of a student's PDF, from 1, on which this question stands or is worked. None if the file is gone."""
+    """The pages of a student's PDF, from 1, on which this question stands or is worked. Empty if the file is gone."""
     if not paper.is_file():
         return []
     with ONE_AT_A_TIME, closing(pypdfium2.PdfDocument(paper.read_bytes())) as document:
         texts = [each.get_textpage().get_text_bounded() for each in document]
-    say = Wording(language[:2])
+    wording = Wording(language[:2])
 
     def first_page(of: int) -> int | None:
-        heading = re.compile(rf"^{re.escape(say('paper.question_number', number=of))}\. ", re.MULTILINE)
+        heading = re.compile(rf"^{re.escape(wording('paper.question_number', number=of))}\. ", re.MULTILINE)
         return next((place for place, text in enumerate(texts, 1) if heading.search(text)), None)
 
     start = first_page(number)

@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
+from examgen.digests import digest_of
 from examgen.exams.page_codes import exam_tag
 from examgen.scanning import confirmed, doubtful, store, tables
 from examgen.scanning.confirmed import Confirmation, Confirmed
 from examgen.scanning.doubtful import Doubtful
 from examgen.scanning.pile import Pile, sort_pages
 from examgen.scanning.store import Store
-from examgen.storage.folder import opened
+from examgen.storage.folder import explained, opened
 from examgen.web import class_list
 from examgen.web.exam_folder import ExamFolder, looking_at
 from examgen.web.faults import Fault
@@ -58,11 +59,18 @@ def _to_check(scan: Path, _: Stamp) -> list[Doubtful]:
 
 
 def unread_files(exam: ExamFolder) -> list[Path]:
-    """Those in scans/ that no finished run has been given."""
-    index = Store(looking_at(exam.scan)).read_index(exam_tag(exam.record()))
-    given = {file.path for file in index.files}
+    """Those in scans/ that no finished run has been given, here or before the folder was moved."""
+    given = Store(looking_at(exam.scan)).read_index(exam_tag(exam.record())).files
+    digests = {file.digest for file in given}
+    refused = {PureWindowsPath(file.path).parts[-2:] for file in given if file.refusal}  # it takes either slash
     files = [path for path in sorted(exam.scans.glob("[!.]*")) if path.suffix.lower() in SCANS and exam.holds(path)]
-    return [path for path in files if str(path.resolve()) not in given]
+    return [path for path in files if path.parts[-2:] not in refused and _digest(path, stamp(path)) not in digests]
+
+
+@lru_cache(maxsize=4096)
+def _digest(path: Path, _: Stamp) -> str:
+    with explained(path):
+        return digest_of(path)
 
 
 def reading_call(exam: ExamFolder) -> Call:

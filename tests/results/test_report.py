@@ -1,14 +1,10 @@
 """report.html in a real browser, and feedback."""
 
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
+from tests.browser import browser_page, needs_browser
 from tests.helpers import DRAWN, FIXED, RIGHT, Exam, pdf_pages
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-needs_browser = pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")
 HOSTILE = "</script><b>x</b><img src=x onerror=document.title=1>"
 SECOND = {item.replace("Q1", "Q2"): text for item, text in RIGHT.items()}
 
@@ -26,16 +22,10 @@ def page(tmp_path_factory):
         "s4": {"Q1.M": HOSTILE},
         "s5": {"Q1.sigma": "200"},
     })  # fmt: skip
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=BROWSER, args=quiet)
-        page, address, trouble = browser.new_page(), (exam.results / "report.html").as_uri(), []
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("request", lambda request: request.url == address or trouble.append(request.url))
+    address = (exam.results / "report.html").as_uri()
+    with browser_page(address) as page:
         page.goto(address)
         yield page
-        browser.close()
-    assert trouble == []
 
 
 @needs_browser

@@ -63,12 +63,16 @@ class Patch:
 
 def patches_of(mask: np.ndarray, smallest: int = 1) -> list[Patch]:
     """The patches of at least `smallest` pixels, from left to right."""
-    _, labels, sizes, _ = cv2.connectedComponentsWithStats(np.ascontiguousarray(mask, np.uint8))
-    found = [
-        Patch(x, y, x + width, y + height, area, labels[y : y + height, x : x + width] == label)
-        for label, (x, y, width, height, area) in enumerate(sizes.tolist())
-        if label and area >= smallest
-    ]
+    pixels = np.ascontiguousarray(mask, np.uint8)
+    left, top, columns, rows = cv2.boundingRect(pixels)  # most of a box is empty, and need not be labelled
+    if not columns:
+        return []
+    _, labels, sizes, _ = cv2.connectedComponentsWithStats(pixels[top : top + rows, left : left + columns])
+    found = []
+    for label, (x, y, width, height, area) in enumerate(sizes.tolist()):
+        if label and area >= smallest:
+            own = labels[y : y + height, x : x + width] == label
+            found.append(Patch(left + x, top + y, left + x + width, top + y + height, area, own))
     return sorted(found, key=lambda patch: patch.left)
 
 

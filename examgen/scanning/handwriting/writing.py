@@ -75,7 +75,8 @@ def find_writing(dark: np.ndarray) -> Writing | None:
 
 def _strength(dark: np.ndarray) -> float:
     """The darkness of the pen, in the middle of its strokes. Specks do not count, however dark."""
-    floor = float(np.partition(dark.ravel(), -30)[-30]) / 2
+    inked = dark[dark > _PALEST_INK / 2]  # partitioning all the paper too is slow
+    floor = float(np.partition(inked, -30)[-30]) / 2 if len(inked) >= 30 else 0.0
     while floor > _PALEST_INK / 3:
         strokes = [patch for patch in patches_of(dark > floor, 12) if max(patch.width, patch.height) > SPECK]
         if strokes:

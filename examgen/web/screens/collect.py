@@ -1,7 +1,7 @@
 """Collect: scans and answer files come in, and the screen says whose are missing."""
 
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from flask import Blueprint, flash, g, redirect, render_template, request, url_for
@@ -50,7 +50,11 @@ def page() -> str:
         pages=sum(row.state is PageState.READ for row in pile.pages),
         to_check=len(scanned.to_check(exam)),
         gaps=_gaps(assessed),
-        unused=[(row, exam.scan / page_picture_name(row.scan)) for row in pile.pages if row.state in _UNUSED],
+        unused=[
+            (row, PureWindowsPath(row.file).name, exam.scan / page_picture_name(row.scan))
+            for row in pile.pages
+            if row.state in _UNUSED
+        ],
         unread=scanned.unread_files(exam),
         files={_name(path): path for path in _tables()},
         warnings=assessed.warnings if assessed else [],
@@ -104,7 +108,7 @@ def take_files() -> Response:
         except Fault as fault:
             refusals.append(fault.text)
     refusals = list(dict.fromkeys(refusals))
-    if len(refusals) and not (has_scans or len(refusals) < len(request.files.getlist("files"))):
+    if refusals and not (has_scans or len(refusals) < len(request.files.getlist("files"))):
         raise Fault("\n".join(refusals), "files")
     for refusal in refusals[:5]:
         flash(refusal[:400], "bad")

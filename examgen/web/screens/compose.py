@@ -169,6 +169,6 @@ def _field_of(error: ExamgenError, form: ExamForm) -> str:
     key = str(error.place.get("key", ""))
     if number := error.place.get("question"):
         return f"{key if key in ('points', 'working', 'ask') else 'question'}-{int(number) - 1}"
-    if group := next((name for name in form.groups if key.split()[:2] == ["group", name]), None):
+    if key.startswith("group.") and (group := key.removeprefix("group.")) in form.groups:
         return f"choose-{group}"
     return key if key in ("tolerance", *exam_form.IN_ONE_FIELD) else ""
