@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import desk
 import fairness
 import flags
 import fuzz
@@ -32,6 +33,7 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[tuple[str, str]]]] = {
     "pages": scan_pages.run,
     "handwriting": handwriting.run,
     "scanning": scan_speed.run,
+    "desk": desk.run,
 }
 
 if __name__ == "__main__":

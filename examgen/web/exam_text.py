@@ -18,8 +18,7 @@ _NEW_QUESTION = re.compile(r"\s*\[\[\s*\"?question\"?\s*\]\]")
 
 
 def with_form(text: str, form: ExamForm) -> str:
-    ending = "\r\n" if "\r\n" in text else "\n"
-    document = tomlkit.parse(text.replace("\r\n", "\n").rstrip("\n") + "\n")
+    document = tomlkit.parse(text.rstrip("\n") + "\n")
     saved = exam_form.of_file(document.unwrap(), "")
     _set_fields(document, form, saved)
     tables: Any = document.get("question", [])
@@ -30,7 +29,7 @@ def with_form(text: str, form: ExamForm) -> str:
     text = tomlkit.dumps(document)
     if [question.origin for question in form.questions] != list(range(len(saved.questions))):
         text = _rearranged(text, form.questions)
-    return text.replace("\n", ending)
+    return text
 
 
 def _set(table: MutableMapping[str, Any], key: str, value: Any) -> None:

@@ -100,6 +100,11 @@ def test_from_an_empty_folder_to_a_gradebook(tmp_path):
         expect(page.locator("#mark [name=points]")).to_be_focused()
         type_in(page, "0,5", "İki değer")
         page.click(".empty a.primary")
+        for name, points in (("Işıl", "0"), ("Çağrı", "0"), ("Ege", "1,5")):  # the drawing
+            expect(page.locator("#mark")).to_contain_text(name)
+            expect(page.locator("#mark [name=points]")).to_be_focused()
+            type_in(page, points)
+        page.click(".empty a.primary")
 
         with page.expect_download() as download:
             page.click("a.file.primary")

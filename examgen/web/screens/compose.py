@@ -49,7 +49,8 @@ def save() -> str:
         text = exam_text.with_form(toml_text(g.exam.file), form)
         if faults := _faults(form, text, listener):
             return _render(form, faults=faults, is_saved=False)
-        folder.stage(EXAM_FILE, text.encode(), force=True)
+        ending = "\r\n" if b"\r\n" in g.exam.file.read_bytes() else "\n"
+        folder.stage(EXAM_FILE, text.replace("\n", ending).encode(), force=True)
     return _render(_saved_form(), warnings=listener.warnings, is_saved=True)
 
 
