@@ -1,6 +1,7 @@
 """Takes new files into a scan folder, and reads the pages that have not been read."""
 
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -29,7 +30,8 @@ def find_files(named: Sequence[Path], out: Path) -> list[ScanFile]:
     def is_own(path: Path) -> bool:
         return out / "pictures" in path.parents or (path.parent == out and path.suffix in (".csv", ".xlsx"))
 
-    files = [_describe(path) for path in sources.find_files(named) if not is_own(path.resolve())]
+    with closing(sources):
+        files = [_describe(path) for path in sources.find_files(named) if not is_own(path.resolve())]
     if named and not files:
         raise ExamgenError(
             Message("there are no files here"), where=named[0], fix=Message("name the folder that holds the scans")

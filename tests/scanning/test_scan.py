@@ -7,6 +7,7 @@ import sys
 import numpy as np
 import openpyxl
 import pandas as pd
+import psutil
 import pytest
 from PIL import Image
 
@@ -332,3 +333,9 @@ def test_what_cannot_be_scanned_is_refused(exam, printed, scanned, tmp_path):
         examgen.scan(Printed(tmp_path / "other", seed="another").out, [], scanned)
     result = run("scan", printed.out, tmp_path / "notes.txt", "--out", tmp_path / "b")
     assert (result.returncode, "notes.txt" in result.stderr, "Traceback" in result.stderr) == (2, True, False)
+
+
+def test_a_file_that_was_read_before_is_not_left_open(printed, first_scan, tmp_path):
+    pile = first_scan.parent / "pile.pdf"
+    examgen.scan(printed.out, pile, shutil.copytree(first_scan, tmp_path / "scan"))
+    assert str(pile) not in [file.path for file in psutil.Process().open_files()]
