@@ -66,6 +66,7 @@ def checked(graph: Graph, written: Mapping[str, str]) -> dict[str, str]:
     notation = Notation(graph, new_symbols)
     shown = [name for name in own if name not in graph.steps or graph.steps[name].shown]
     for name, new in new_symbols.items():
+        _refuse_variable(graph, name, own[name], new)
         for other in shown:
             looks_alike = symbols.spelling(notation.symbol(own[other])) == symbols.spelling(new)
             if looks_alike and symbols.spelling(own[other]) != symbols.spelling(own[name]):
@@ -77,6 +78,16 @@ def checked(graph: Graph, written: Mapping[str, str]) -> dict[str, str]:
                 )
                 raise ExamgenError(cause, fix=Message("choose another symbol, or rename {other} too", other=other))
     return new_symbols
+
+
+def _refuse_variable(graph: Graph, name: str, old: str, new: str) -> None:
+    """A running variable or a dummy load cannot be renamed, so nothing else may take its letter."""
+    formulas = (step.expr for step in graph.steps.values() if step.expr is not None and step.shown)
+    variables = {node.data for formula in formulas for node in formula.walk() if node.op == "var"}
+    taken = {symbols.spelling(maths.symbol_for(variable)) for variable in variables} - {symbols.spelling(old)}
+    if (symbol := symbols.spelling(new)) in taken:
+        cause = Message("{name} would be printed as {symbol}, which is a variable of the key", name=name, symbol=symbol)
+        raise ExamgenError(cause, fix=Message("choose another symbol for {name}", name=name))
 
 
 def typed_names(graph: Graph, new_symbols: Mapping[str, str]) -> dict[str, str]:

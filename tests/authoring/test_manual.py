@@ -22,7 +22,7 @@ def test_the_examples_give_their_stated_values(tmp_path):
     stated = re.findall(
         r'(?m)problem\.(?:ask|step)\("(\w+)".*(?:# |; |takes )(\d[\d.]*)(?: [^\s;]+)?(?:; a .*)?$', source
     )
-    assert len(stated) == 11
+    assert len(stated) == 12
     for name, value in stated:
         assert graph.written(name, values[name]) == pytest.approx(float(value), rel=5e-4), name
     assert problem._traps == []
