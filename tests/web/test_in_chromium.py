@@ -88,7 +88,10 @@ def test_from_an_empty_folder_to_a_gradebook(tmp_path):
         go_to(page, 4)
         expect(page.locator("[name=reading-0]")).to_be_focused()
         said = {"9901": right, "9902": "1 veya 2"}
-        type_in(page, *(said[each.input_value()] for each in page.locator("[name=student]").all()))
+        one, other = (said[each.input_value()] for each in page.locator("[name=student]").all())
+        type_in(page, f"{one} ")
+        expect(page.locator("[name=reading-1]")).to_be_focused()  # Enter after a correction has accepted nothing
+        type_in(page, other)
         page.click(".empty a.primary")
 
         page.click("td a.button")

@@ -38,15 +38,18 @@ function moveThroughAnswers(event, form) {
 }
 
 // The arrows go through the grid. Sideways they do so only while the whole reading is selected, or there is none.
+// Enter after a correction goes on too: as a habit from typing answers, it would accept the readings not yet looked at.
 function moveThroughReadings(event, form) {
   const box = event.target;
   const columns = getComputedStyle(form.querySelector(".readings")).gridTemplateColumns.split(" ").length;
   const isWhole = box.selectionEnd - box.selectionStart === box.value.length;
   const steps = { ArrowDown: columns, ArrowUp: -columns, ...(isWhole && { ArrowRight: 1, ArrowLeft: -1 }) };
+  const boxes = boxesOf(form);
+  if (box.value !== box.defaultValue && box !== boxes.at(-1)) steps.Enter = 1;
   if (!(event.key in steps) || event.shiftKey) return;
   event.preventDefault();
-  const boxes = boxesOf(form);
-  goTo(boxes[boxes.indexOf(box) + steps[event.key]]);
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
+  else goTo(boxes[boxes.indexOf(box) + steps[event.key]]);
 }
 
 // Page Up and Page Down work alone, and the other keys with Alt. AltGr, which types signs, is Ctrl+Alt on Windows.
