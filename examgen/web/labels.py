@@ -17,6 +17,7 @@ from examgen.results.lines import Lines
 from examgen.web.words import language, say
 
 _SUBSCRIPT = re.compile(r"(?<=[^\s_])_(?:\(([^()]*)\)|((?:[^\W_]|,(?=\w))+))")
+_DECIMAL = re.compile(r"-?\d+\.\d+(e-?\d+)?")
 _wording = cache(Wording)
 
 
@@ -62,6 +63,11 @@ def unit(item: Item) -> str:
 
 def options(question: Question, item: Item) -> str:
     return " / ".join(question.graph.steps[item.answer.step].options) if item.kind == "choice" else ""
+
+
+def decimal(text: str) -> str:
+    """A number that a program wrote, with the user's decimal mark: in Turkish 2.524 is thousands. All else stays."""
+    return text.replace(".", ",") if language() == "tr" and _DECIMAL.fullmatch(text) else text
 
 
 def verdict(lines: Lines, index: int, row: int) -> Verdict:

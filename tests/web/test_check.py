@@ -110,3 +110,15 @@ def test_a_misreading_is_corrected_on_appeal(root):
 def test_papers_with_no_answer_page_take_no_scan(desk, exam):
     exam.build()
     assert "no answer page" in desk.ask("collect").send("/collect", {"files": upload("a.pdf", b"%PDF")}).text
+
+
+def test_a_reading_has_a_comma_in_turkish_and_is_kept_as_it_was_read(root):
+    before = {student: text for student, (text, _) in readings(root).items()}
+    desk = Visitor(root, "tr")
+    page = desk.ask("check")
+    (field,) = fields(page, s1="")
+    assert "." in before["s1"] and page.value(field) == before["s1"].replace(".", ",")
+    shown = page.value(field)
+    page.send("/check", fields(page, s2=""))
+    assert readings(root)["s1"] == (before["s1"], "confirmed")
+    assert desk.ask("student?id=s1").texts("//tr[@data-item='Q1.n']/td[3]") == [shown]

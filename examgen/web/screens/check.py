@@ -11,7 +11,7 @@ from examgen.scanning import doubtful
 from examgen.scanning.cells import Doubt
 from examgen.scanning.confirmed import Confirmation
 from examgen.scanning.doubtful import Doubtful
-from examgen.web import scanned, standing
+from examgen.web import labels, scanned, standing
 from examgen.web.exam_folder import looking_at
 from examgen.web.faults import Fault
 from examgen.web.scanned import Said
@@ -70,6 +70,8 @@ def accept() -> Response:
     columns = (form.getlist(name) for name in ("student", "item", "scan", "doubt", "seen"))
     for place, (student, item, scan, doubt, seen) in enumerate(zip(*columns, strict=True)):
         typed = " ".join(form[f"reading-{place}"].split())
+        if typed == labels.decimal(read := form[f"read-{place}"]):
+            typed = read
         if item == STUDENT_NUMBER and typed and (is_blank(typed) or not clean_id(typed)):
             raise Fault(say("check.needs_number"), f"reading-{place}")
         if typed or doubt == Doubt.FAINT:

@@ -92,12 +92,13 @@ def _rows(now: Standing, row: int, log: list[Change]) -> list[Row]:
         scan = picture.parent.name if picture and picture.is_relative_to(g.exam.scan.resolve()) else ""
         read = pages.page(scan) if scan else None
         first_reading = read.readings[item.id].text if read and item.id in read.readings else ""
+        typed = sheets.cells[item.id][row]
         rows.append(
             Row(
                 question=question,
                 item=item,
                 picture=picture,
-                typed=sheets.cells[item.id][row],
+                typed=labels.decimal(typed) if typed == first_reading else typed,
                 verdict=labels.verdict(now.lines, index, row),
                 changes=[(_when(each), _what(each, first_reading)) for each in log if _concerns(each, item)],
                 mark_state=hand_marks.state_of(now, (student, item.id)),
