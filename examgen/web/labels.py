@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup, escape
 
-from examgen.exams.record import Item, Question
+from examgen.exams.record import Item, Question, Record
 from examgen.exams.wording import Wording
 from examgen.grading.options import parse_line
 from examgen.grading.verdicts import STATUS_NAMES
@@ -93,15 +93,25 @@ def shared(key: str) -> str:
     return _wording(language())(key)
 
 
-def option(line: str) -> str:
+def named(record: Record, scope: str) -> str:
+    """A question or an item in words, by its id. One that the exam lacks keeps its id."""
+    for question in record.questions:
+        if question.id == scope:
+            return question_name(question)
+        for item in question.items:
+            if item.id == scope:
+                return f"{question_name(question)} · {caption(question, item).striptags()}"
+    return scope
+
+
+def option(record: Record, line: str) -> str:
     """An option of grading, from the way it is typed."""
     options = parse_line(line)
     for scope, rule in options.tolerances.items():
-        return say(
-            "labels.tolerance", scope=scope or say("labels.whole_exam"), rule=_wording(language()).tolerance(rule)
-        )
+        where = named(record, scope) or say("labels.whole_exam")
+        return say("labels.tolerance", scope=where, rule=_wording(language()).tolerance(rule))
     for item in options.drop:
-        return say("labels.drop", item=item)
+        return say("labels.drop", item=named(record, item))
     if options.follow_through is not None:
         return say("labels.follow_through", share=100 * options.follow_through)
     return say(f"labels.{line.removeprefix('--').replace('-', '_')}")

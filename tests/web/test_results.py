@@ -58,7 +58,7 @@ def test_a_change_is_not_applied_to_marks_that_have_moved(desk):
 def test_an_option_of_the_command_line_stays_in_force(desk, answered):
     answered.grade(drop=["Q1.sigma"])
     desk.ask("student?id=s4").send("/student/mark", {"points": "2"})
-    assert "Q1.sigma is dropped" in write(desk).text
+    assert "Dropped: Question 1 · " in write(desk).text
     assert [row["total"] for row in answered.table("grades")] == ["10", "10", "10", "10", ""]
 
 

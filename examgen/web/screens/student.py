@@ -141,7 +141,8 @@ def _when(change: Change) -> str:
 def _what(change: Change, first_reading: str) -> str:
     old, new = change.old, change.new
     if change.kind is Kind.OPTION:
-        return say("student.option_set" if new else "student.option_ended", option=labels.option(new or old))
+        option = labels.option(g.exam.record(), new or old)
+        return say("student.option_set" if new else "student.option_ended", option=option)
     if change.kind is Kind.MARK:
         if not new:
             return say("student.mark_withdrawn", old=float(old[0]))
@@ -167,7 +168,7 @@ def mark() -> Response:
     if "withdraw" not in form:
         given = (hand_marks.points_in(form["points"], item.points, "points"), " ".join(form["comment"].split()))
     hand_marks.save(now, {(form["id"], item.id): form["seen"]}, given, "points")
-    flash(say("student.saved", item=item.id))
+    flash(say("student.saved", item=labels.named(g.exam.record(), item.id)))
     return redirect(url_for(".page", id=form["id"]), 303)
 
 
@@ -178,5 +179,5 @@ def reading() -> Response:
     row = Confirmation(form["id"], form["item"], "" if is_blank(typed) else typed, form["scan"])
     if scanned.confirm(g.exam, [Said(row, form["seen"])]):
         raise Fault(say("errors.out_of_date"), "reading")
-    flash(say("student.saved", item=form["item"]))
+    flash(say("student.saved", item=labels.named(g.exam.record(), form["item"])))
     return redirect(url_for(".page", id=form["id"]), 303)
