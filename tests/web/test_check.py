@@ -122,3 +122,7 @@ def test_a_reading_has_a_comma_in_turkish_and_is_kept_as_it_was_read(root):
     page.send("/check", fields(page, s2=""))
     assert readings(root)["s1"] == (before["s1"], "confirmed")
     assert desk.ask("student?id=s1").texts("//tr[@data-item='Q1.n']/td[3]") == [shown]
+
+
+def test_typing_passes_over_those_who_are_scanned(root):
+    assert Visitor(root).ask("typing").value("who") == "s3"

@@ -91,3 +91,10 @@ def test_a_released_exam_opens_with_its_marks(tmp_path):
     }
     for screen in ("compose", "print", "collect", "typing", "marking", f"student?id={next(iter(graded))}"):
         assert desk.fetch(screen).status_code == 200, screen
+
+
+def test_more_points_than_a_drawing_has_are_refused(desk, exam):
+    exam.write('[[question]]\nproblem = "shaft-yield"\npoints = 10\nask = ["load_line"]\n')
+    exam.build()
+    refusal = desk.ask("typing").send("/typing", {"cell:Q1.load_line": "11"}, having="cell:Q1.load_line")
+    assert refusal.field == "cell:Q1.load_line" and "10" in refusal.text

@@ -12,8 +12,9 @@ from examgen.exchange.typed_sheet import Edit
 from examgen.reading.ids import IdMatcher, clean_id
 from examgen.reading.student import Student
 from examgen.reading.text import fold
+from examgen.reading.values.points import read_points
 from examgen.storage.folder import opened
-from examgen.web import scanned
+from examgen.web import hand_marks, scanned
 from examgen.web.faults import Fault
 from examgen.web.words import say
 
@@ -32,10 +33,13 @@ def page() -> str:
         return render_template("waiting.html", step="printing", why="collect.build_first")
     record = g.exam.record()
     rows = typed_sheet.read(g.exam.answers, lambda _: None)
+    pile = scanned.pile(g.exam)
+    has_pages = {sheet.student.id for sheet in pile.sheets}
+    whole = has_pages - {gap.student_id for gap in pile.missing}
     if "who" in request.args:
         paper: Paper | None = _find(record, request.args["who"], request.args.get("code", ""))
     else:
-        paper = _next_untyped(record, rows, request.args.get("after", -1, int))
+        paper = _next_untyped(record, rows, whole, request.args.get("after", -1, int))
     return render_template(
         "typing.html",
         record=record,
@@ -43,7 +47,7 @@ def page() -> str:
         questions=[question for question in record.questions if paper and question.dealt[paper.row]],
         typed=rows.get((paper.student.id, paper.variant), {}) if paper else {},
         count=len(rows),
-        is_scanned=paper and any(sheet.student.id == paper.student.id for sheet in scanned.pile(g.exam).sheets),
+        is_scanned=paper and paper.student.id in has_pages,
         group_item=group_item,
     )
 
@@ -56,6 +60,7 @@ def save() -> Response:
     items = [*record.item_ids, *map(group_item, record.groups)]
     form = request.form
     edits = {item: Edit(form.get(f"seen:{item}", ""), " ".join(form.get(f"cell:{item}", "").split())) for item in items}
+    _refuse_impossible_points(record, paper, edits)
     with opened(g.exam.answers, lambda _: None) as folder:
         conflicts = typed_sheet.save(folder, student, paper.variant, edits, lambda _: None)
     who = f"{student.id} {student.name}".strip()
@@ -67,10 +72,19 @@ def save() -> Response:
     return redirect(url_for(".page", after=paper.row), 303)
 
 
-def _next_untyped(record: Record, rows: typed_sheet.Rows, after: int) -> Paper | None:
+def _refuse_impossible_points(record: Record, paper: Paper, edits: dict[str, Edit]) -> None:
+    """While the paper is still in the typist's hand."""
+    for item in (item for question in record.questions if question.dealt[paper.row] for item in question.items):
+        seen, typed = edits[item.id]
+        if item.kind == "manual" and typed != seen and read_points(typed, item.points) is not None:
+            hand_marks.points_in(typed, item.points, f"cell:{item.id}")
+
+
+def _next_untyped(record: Record, rows: typed_sheet.Rows, scanned_whole: set[str], after: int) -> Paper | None:
     """The next on the class list. A nameless paper has no such order."""
     order = [*range(max(0, after + 1), record.listed), *range(min(after, record.listed))] if record.named else []
     papers = (Paper(record.students[row], row, record.variants[row]) for row in order)
+    papers = (paper for paper in papers if paper.student.id not in scanned_whole)
     return next((paper for paper in papers if (paper.student.id, paper.variant) not in rows), None)
 
 
