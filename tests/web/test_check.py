@@ -126,3 +126,22 @@ def test_a_reading_has_a_comma_in_turkish_and_is_kept_as_it_was_read(root):
 
 def test_typing_passes_over_those_who_are_scanned(root):
     assert Visitor(root).ask("typing").value("who") == "s3"
+
+
+def test_nameless_pages_lead_to_their_numbers_and_a_late_list_names_them(tmp_path):
+    exam = Exam(tmp_path, FIXED, "answer_page = true")
+    (tmp_path / "roster.csv").unlink()
+    examgen.build(tmp_path / "exam.toml", exam.out, variants=1, engine="typst", keys="none")
+    scan_class(exam.out, record.read(exam.out), {0: {"Q1.M": "400"}}, tmp_path / "pile.pdf")
+    desk = Visitor(tmp_path)
+    desk.ask("collect").send("/collect", {"files": upload("pile.pdf", (tmp_path / "pile.pdf").read_bytes())})
+    page = desk.after_job("collect")
+    assert "answers.csv" not in page.text and page.link("Next").endswith("/check")
+    for screen in ("marking", "results"):
+        assert desk.ask(screen).link("Go to").endswith("/check")
+
+    desk.ask("check").send("/check", {"reading-0": "9901"})
+    desk.after_job("check")
+    desk.ask("print").send("/class-list", {"list": upload("obs.csv", "student_id,name\n9901,Işıl\n9902,Ege\n")})
+    assert ["9902", "Ege"] in [row[:2] for row in desk.after_job("collect").rows()]
+    assert desk.ask("results").rows("//table[@id='totals']")[0][:2] == ["9901", "Işıl"]

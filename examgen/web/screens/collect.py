@@ -40,7 +40,7 @@ def page() -> str:
     try:
         assessed = standing.assessment(exam) if files else None
     except ExamgenError as caught:
-        error = caught
+        error = caught if _tables() or not scanned.is_of_nobody_yet(exam) else None
     pile = scanned.pile(exam)
     standing.think_ahead(exam)
     return render_template(

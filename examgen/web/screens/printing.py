@@ -7,6 +7,7 @@ from flask import Blueprint, abort, flash, g, redirect, render_template, request
 from werkzeug import Response
 
 from examgen.commands.build import MAX_VARIANTS
+from examgen.commands.scan import can_scan
 from examgen.errors import ExamgenError
 from examgen.exams import deal, plan
 from examgen.exams.record import FILE as RECORD_FILE
@@ -17,7 +18,7 @@ from examgen.reading.ids import IdMatcher, clean_id
 from examgen.reading.student import Student
 from examgen.render import printing
 from examgen.render.batch import Kind
-from examgen.web import class_list, uploads
+from examgen.web import class_list, scanned, uploads
 from examgen.web.downloads import newest_url
 from examgen.web.exam_folder import ExamFolder
 from examgen.web.faults import Fault, at
@@ -81,6 +82,10 @@ def take_list() -> Response:
     name = uploads.name_of(upload, uploads.TABLES, "list")
     with uploads.received(upload, g.exam.root, name, "list") as dropped, at("list"):
         class_list.take(g.exam, dropped)
+    exam = g.exam
+    is_busy = (running := job.current()) and running.is_running
+    if exam.is_scanned and not exam.record().named and class_list.roster(exam).students and can_scan() and not is_busy:
+        return job.start(scanned.reading_call(exam), "collect")  # the list tells whose pages they are
     return redirect(url_for(".page"), 303)
 
 

@@ -46,6 +46,8 @@ def page() -> str:
     exam = g.exam
     if not (exam.is_built and standing.answer_files(exam)):
         return render_template("waiting.html", step="collect", why="results.collect_first")
+    if scanned.is_of_nobody_yet(g.exam) and len(standing.answer_files(g.exam)) == 1:
+        return render_template("waiting.html", step="check", why="check.numbers_first")
     now = standing.standing(exam)
     scores = now.scores
     trial = _trial(now)
