@@ -7,10 +7,22 @@ from pathlib import Path
 from flask import Blueprint, Response, abort, g, send_file, url_for
 
 from examgen.web.exam_folder import looking_at
+from examgen.web.words import say
 
 screen = Blueprint("downloads", __name__)
 _SHOWN = {".pdf": "application/pdf", ".png": "image/png", ".jpg": "image/jpeg"}
 _SAVED = {".csv": "text/csv", ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+_TITLES = {
+    "print.pdf": "print.file_papers",
+    "marking-key.pdf": "print.file_marking_key",
+    "answer-sheet.xlsx": "print.file_sheet",
+    "keys.zip": "print.file_keys",
+    "grades.xlsx": "results.file_workbook",
+    "details.csv": "results.file_details",
+    "gradebook-moodle.csv": "results.file_moodle",
+    "gradebook-canvas.csv": "results.file_canvas",
+    "feedback.zip": "results.file_feedback",
+}
 
 
 def file_url(path: Path) -> str:
@@ -34,7 +46,9 @@ def file(name: str) -> Response:
     suffix = path.resolve().suffix
     if not (path.is_file() and suffix in _SHOWN | _SAVED):
         abort(404)
-    return send_file(path, (_SHOWN | _SAVED)[suffix], as_attachment=suffix in _SAVED)
+    return send_file(
+        path, (_SHOWN | _SAVED)[suffix], as_attachment=suffix in _SAVED, download_name=_saved_as(path.name)
+    )
 
 
 @screen.get("/<any(keys, feedback):kind>.zip")
@@ -49,4 +63,11 @@ def bundle(kind: str) -> Response:
         for path in paths:
             archive.write(path, path.name)
     packed.seek(0)
-    return send_file(packed, "application/zip", as_attachment=True, download_name=f"{kind}.zip")
+    return send_file(packed, "application/zip", as_attachment=True, download_name=_saved_as(f"{kind}.zip"))
+
+
+def _saved_as(name: str) -> str:
+    """The files of several exams meet in one Downloads folder."""
+    if name not in _TITLES:
+        return name
+    return f"{g.exam.root.name} - {say(_TITLES[name])}{Path(name).suffix}"

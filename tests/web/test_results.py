@@ -104,3 +104,10 @@ def test_a_students_page_tells_each_change(desk):
         "The hand mark of 1.5 was withdrawn.",
     ]
     assert page.texts("//span[@class='total']") == ["8 / 10"]
+
+
+def test_a_download_is_named_for_its_exam(answered):
+    answered.grade()
+    desk = Visitor(answered.root, "tr")
+    saved_as = desk.fetch(desk.ask("results").link("Not listesi")).headers["Content-Disposition"]
+    assert f"{answered.root.name} - Not listesi.xlsx" in saved_as

@@ -47,6 +47,7 @@ def page() -> str:
         students=roster.students or printed,
         source=class_list.source(exam),
         has_paper=has_paper,
+        made_up={student.id for student in record.students[record.listed :]} if record else set(),
         is_behind=bool(printed and roster.students) and has_paper.keys() != {each.id for each in roster.students},
         is_changed=bool(record) and _is_edited(exam, stamp(exam.file, exam.built / RECORD_FILE)),
         files={kind: newest_url(exam.built, name) for kind, name in _FILES.items()} if exam.is_printed else {},
