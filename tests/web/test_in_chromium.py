@@ -55,6 +55,9 @@ def test_from_an_empty_folder_to_a_gradebook(tmp_path):
         page.click("[value='add:shaft-yield']")
         page.fill("[name=points-0]", "on")
         expect(page.locator("#fault-points-0")).to_contain_text("sayı")
+        page.fill("[name='rules.tr']", "Telefon yasak.")
+        page.locator("[name=tolerance]").evaluate("field => field.scrollIntoView()")
+        expect(page.locator("#why-not")).to_contain_text("sayı")  # its field is out of sight
         page.fill("[name=points-0]", "10")
         expect(page.locator("#saved")).to_have_text("✓ Kaydedildi")
         page.click("[aria-controls=sample-key]")

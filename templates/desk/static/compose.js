@@ -67,7 +67,16 @@ async function send(action, rebuilds) {
   for (const fault of examForm().querySelectorAll(".fault:not(:empty)")) {
     examForm().elements.namedItem(fault.dataset.fault)?.setAttribute?.("aria-invalid", "true");
   }
+  repeatUnseenFault();
   showSample();
+}
+
+// A fault may stand far from the field that caused it, as a group's does.
+function repeatUnseenFault() {
+  const fault = examForm().querySelector(".fault:not(:empty)");
+  const { top, bottom } = fault?.getBoundingClientRect() ?? {};
+  const isSeen = top >= document.querySelector(".pane-head").getBoundingClientRect().bottom && bottom <= innerHeight;
+  Object.assign(document.getElementById("why-not"), { textContent: fault?.textContent, hidden: !fault || isSeen });
 }
 
 async function showSample() {
