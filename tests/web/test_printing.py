@@ -69,7 +69,7 @@ def test_the_files_a_late_student_and_a_make_up(desk, exam):
 
     before = variants(built)
     page.send("/print/make-up", {"student": "s1"})
-    desk.after_job("print")
+    assert [row[0] for row in desk.after_job("print").rows() if "make-up" in row[1]] == ["s1"]
     assert [name for name, variant in variants(built).items() if variant != before[name]] == ["Sample 1"]
 
 

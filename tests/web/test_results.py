@@ -33,7 +33,7 @@ def test_a_tolerance_shows_whom_it_moves_and_then_lasts(desk, answered):
     page = apply(desk, trial)
     answered.grade()  # with no option
     assert answered.details()["s4"]["Q1.M"]["status"] == "correct"
-    trial = desk.ask(page.link("End it"))
+    trial = desk.ask(page.link("Remove"))
     assert trial.rows(TRIAL) == [["s4", "Sample 4", "8", "6", "-2"]]
     apply(desk, trial)
     assert answered.details()["s4"]["Q1.M"]["points"] == "0"
@@ -100,7 +100,7 @@ def test_a_students_page_tells_each_change(desk):
     assert [change.split(" ", 2)[2] for change in page.texts("//tr[@data-item='Q1.M']//li")] == [
         "Marked by hand: 1. “On appeal”",
         "Hand mark changed from 1 to 1.5.",
-        "Set for everyone: Tolerance ±2% (Q1.M).",
+        "Set for everyone: Tolerance ±2% (Question 1 · Moment).",
         "The hand mark of 1.5 was withdrawn.",
     ]
     assert page.texts("//span[@class='total']") == ["8 / 10"]

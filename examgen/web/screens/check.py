@@ -70,7 +70,7 @@ def accept() -> Response:
     columns = (form.getlist(name) for name in ("student", "item", "scan", "doubt", "seen"))
     for place, (student, item, scan, doubt, seen) in enumerate(zip(*columns, strict=True)):
         typed = " ".join(form[f"reading-{place}"].split())
-        if typed == labels.decimal(read := form[f"read-{place}"]):
+        if typed == labels.decimal(read := form.get(f"read-{place}", "")):
             typed = read
         if item == STUDENT_NUMBER and typed and (is_blank(typed) or not clean_id(typed)):
             raise Fault(say("check.needs_number"), f"reading-{place}")
