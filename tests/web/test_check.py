@@ -140,8 +140,10 @@ def test_nameless_pages_lead_to_their_numbers_and_a_late_list_names_them(tmp_pat
     for screen in ("marking", "results"):
         assert desk.ask(screen).link("Go to").endswith("/check")
 
-    desk.ask("check").send("/check", {"reading-0": "9901"})
+    desk.ask("check").send("/check", {"reading-0": "9910"})
     desk.after_job("check")
+    desk.ask("student?id=9910").send("/student/number", {"number": "9901"})
+    desk.after_job("collect")
     desk.ask("print").send("/class-list", {"list": upload("obs.csv", "student_id,name\n9901,Işıl\n9902,Ege\n")})
     assert ["9902", "Ege"] in [row[:2] for row in desk.after_job("collect").rows()]
     assert desk.ask("results").rows("//table[@id='totals']")[0][:2] == ["9901", "Işıl"]

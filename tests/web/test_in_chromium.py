@@ -84,6 +84,7 @@ def test_from_an_empty_folder_to_a_gradebook(tmp_path):
         page.set_input_files("[name=files]", tmp_path / "pile.pdf")
         expect(page.locator(".tile strong").first).to_have_text("2 / 3")
         page.click("a[href$='who=9903']")
+        page.wait_for_load_state()  # the field has the focus before the scripts have come
         expect(page.locator("#answers input:focus")).to_be_visible()
         page.keyboard.type("".join(f"{key['9903'][item]}\n" for item in built.item_ids))
         expect(page.locator(".toasts")).to_contain_text("Ege Örnek")

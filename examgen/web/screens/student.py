@@ -7,9 +7,11 @@ from typing import NamedTuple
 from flask import Blueprint, abort, flash, g, redirect, render_template, request, url_for
 from werkzeug import Response
 
+from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.exams.record import Item, Question
 from examgen.grading.manual import EVERYONE
 from examgen.grading.options import parse_line
+from examgen.reading.ids import clean_id
 from examgen.reading.values.numbers import is_blank
 from examgen.render.batch import Kind as Printed
 from examgen.scanning.confirmed import Confirmation
@@ -21,6 +23,7 @@ from examgen.web.downloads import newest_url
 from examgen.web.exam_folder import looking_at
 from examgen.web.faults import Fault
 from examgen.web.scanned import Said
+from examgen.web.screens import job
 from examgen.web.standing import Standing
 from examgen.web.words import language, say
 
@@ -181,3 +184,20 @@ def reading() -> Response:
         raise Fault(say("errors.out_of_date"), "reading")
     flash(say("student.saved", item=labels.named(g.exam.record(), form["item"])))
     return redirect(url_for(".page", id=form["id"]), 303)
+
+
+@screen.post("/student/number")
+def number() -> Response:
+    """Give a student's scanned pages of a nameless paper to another number."""
+    old, new = request.form["id"], clean_id(request.form["number"])
+    if is_blank(new):
+        raise Fault(say("print.no_number"), "number")
+    sheets = [sheet for sheet in scanned.pile(g.exam).sheets if sheet.student.id == old]
+    scans = [scan for sheet in sheets for each in sheet.scans.values() for scan in each]
+    if g.exam.record().named or not scans:
+        raise Fault(say("errors.out_of_date"), "number")
+    job.refuse_if_busy()
+    readings = scanned.confirmations(g.exam)
+    rows = [Confirmation(old, STUDENT_NUMBER, new, scan) for scan in scans]
+    scanned.confirm(g.exam, [Said(row, scanned.state_of(readings, row.scan, row.item)) for row in rows])
+    return job.start(scanned.reading_call(g.exam), "collect")
