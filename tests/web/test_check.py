@@ -131,8 +131,8 @@ def test_typing_passes_over_those_who_are_scanned(root):
 def test_nameless_pages_lead_to_their_numbers_and_a_late_list_names_them(tmp_path):
     exam = Exam(tmp_path, FIXED, "answer_page = true")
     (tmp_path / "roster.csv").unlink()
-    examgen.build(tmp_path / "exam.toml", exam.out, variants=1, engine="typst", keys="none")
-    scan_class(exam.out, record.read(exam.out), {0: {"Q1.M": "400"}}, tmp_path / "pile.pdf")
+    examgen.build(tmp_path / "exam.toml", exam.out, variants=2, engine="typst", keys="none")
+    scan_class(exam.out, record.read(exam.out), {0: {"Q1.M": "400"}, 1: {"Q1.M": "400"}}, tmp_path / "pile.pdf")
     desk = Visitor(tmp_path)
     desk.ask("collect").send("/collect", {"files": upload("pile.pdf", (tmp_path / "pile.pdf").read_bytes())})
     page = desk.after_job("collect")
@@ -140,10 +140,12 @@ def test_nameless_pages_lead_to_their_numbers_and_a_late_list_names_them(tmp_pat
     for screen in ("marking", "results"):
         assert desk.ask(screen).link("Go to").endswith("/check")
 
-    desk.ask("check").send("/check", {"reading-0": "9910"})
+    desk.ask("check").send("/check", {"reading-0": "9910", "reading-1": "9903"})
     desk.after_job("check")
-    desk.ask("student?id=9910").send("/student/number", {"number": "9901"})
+    page = desk.ask("student?id=9910")
+    assert "has a paper already" in page.send("/student/number", {"number": "9903"}).text
+    page.send("/student/number", {"number": "9901"})
     desk.after_job("collect")
     desk.ask("print").send("/class-list", {"list": upload("obs.csv", "student_id,name\n9901,Işıl\n9902,Ege\n")})
     assert ["9902", "Ege"] in [row[:2] for row in desk.after_job("collect").rows()]
-    assert desk.ask("results").rows("//table[@id='totals']")[0][:2] == ["9901", "Işıl"]
+    assert ["9901", "Işıl"] in [row[:2] for row in desk.ask("results").rows("//table[@id='totals']")]

@@ -11,7 +11,7 @@ from examgen.exams.boxes import STUDENT_NUMBER
 from examgen.exams.record import Item, Question
 from examgen.grading.manual import EVERYONE
 from examgen.grading.options import parse_line
-from examgen.reading.ids import clean_id
+from examgen.reading.ids import IdMatcher, clean_id
 from examgen.reading.values.numbers import is_blank
 from examgen.render.batch import Kind as Printed
 from examgen.scanning.confirmed import Confirmation
@@ -196,6 +196,9 @@ def number() -> Response:
     scans = [scan for sheet in sheets for each in sheet.scans.values() for scan in each]
     if g.exam.record().named or not scans:
         raise Fault(say("errors.out_of_date"), "number")
+    others = [sheet.student for sheet in scanned.pile(g.exam).sheets if sheet.student.id != old]
+    if taken := IdMatcher(others).find(new):  # two papers under one number could not be parted again
+        raise Fault(say("print.has_paper", name=taken), "number")
     job.refuse_if_busy()
     readings = scanned.confirmations(g.exam)
     rows = [Confirmation(old, STUDENT_NUMBER, new, scan) for scan in scans]
