@@ -102,12 +102,13 @@ def screens(folder: Path) -> Rows:
 
 
 def keystrokes(cells: int = 1000, digits: int = 5) -> str:
-    """Tab as far as a screen's last wrong reading, the whole of each wrong one typed again, and Enter."""
+    """Tab as far as a screen's last wrong reading, the whole of each wrong one typed again, and Enter twice."""
     wrong = np.random.default_rng(0).random(cells) < _MISREAD
     places = [np.flatnonzero(wrong[start : start + SCREENFUL]) for start in range(0, cells, SCREENFUL)]
     tabs = sum(int(each.max(initial=0)) for each in places)
     typed = digits * int(wrong.sum())
-    return f"{tabs + typed + len(places):,} keys: {typed:,} typed, {tabs} Tab, {len(places)} Enter"
+    enters = 2 * len(places)
+    return f"{tabs + typed + enters:,} keys: {typed:,} typed, {tabs} Tab, {enters} Enter"
 
 
 def typed_class(folder: Path, students: int) -> Path:

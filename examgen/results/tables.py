@@ -50,18 +50,19 @@ def grades_csv(scores: Scores) -> Write:
     return csv_table(next(rows), rows)
 
 
-def grades_workbook(scores: Scores, path: Path) -> None:
+def grades_workbook(scores: Scores, path: Path, in_words: Callable[[str], str] = str) -> None:
+    """`in_words` is given the sheet's name, each heading and each status."""
     with workbook(path, row_by_row=True) as book:
-        sheet, rows = book.add_worksheet("grades"), grade_rows(scores)
+        sheet, rows = book.add_worksheet(in_words("grades")), grade_rows(scores)
         header, text = next(rows), book.add_format({"num_format": "@"})
-        sheet.write_row(0, 0, header, book.add_format(HEADER))
-        for number, row in enumerate(rows, 1):
-            for column, cell in enumerate(row):
+        sheet.write_row(0, 0, list(map(in_words, header)), book.add_format(HEADER))
+        for number, (*cells, status) in enumerate(rows, 1):
+            for column, cell in enumerate((*cells, in_words(status))):
                 if isinstance(cell, str):
                     sheet.write_string(number, column, cell, text)
                 elif cell is not None:
                     sheet.write_number(number, column, cell)
-        for column, width in ((0, 14), (1, 28), (len(header) - 1, 12)):
+        for column, width in ((0, 14), (1, 28), (2, 12), (len(header) - 1, 12)):
             sheet.set_column(column, column, width)
         sheet.freeze_panes(1, 2)
         sheet.autofilter(0, 0, len(scores.states), len(header) - 1)

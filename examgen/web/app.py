@@ -37,7 +37,8 @@ def create_app(root: Path, secret: str, port: int) -> guard.Guard:
     )
     app.jinja_options = {"undefined": jinja2.StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(say=words.say, language=words.language, labels=labels, explain=explain)
-    app.jinja_env.globals.update(file_url=downloads.file_url, current_job=job.current, largest=LARGEST_REQUEST)
+    app.jinja_env.globals.update(file_url=downloads.file_url, current_job=job.current, job_is_running=job.is_busy)
+    app.jinja_env.globals.update(largest=LARGEST_REQUEST)
     app.jinja_env.filters.update(told=words.told, number=words.number)
     app.register_blueprint(home.screen)
     for module in _OF_AN_EXAM:

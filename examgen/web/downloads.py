@@ -1,5 +1,6 @@
 """Hands out an exam's PDFs, pictures and tables, and nothing else."""
 
+import io
 import tempfile
 import zipfile
 from pathlib import Path
@@ -35,6 +36,10 @@ def file_url(path: Path) -> str:
 def newest_url(folder: Path, name: str) -> str:
     """Of a command's file, or of the version beside it if a person has edited that."""
     return file_url(folder / looking_at(folder).current(name))
+
+
+def attachment(name: str, content: bytes) -> Response:
+    return send_file(io.BytesIO(content), _SAVED[Path(name).suffix], as_attachment=True, download_name=_saved_as(name))
 
 
 @screen.get("/file/<path:name>")

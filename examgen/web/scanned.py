@@ -39,12 +39,6 @@ def _pile(exam: ExamFolder, _: Stamp) -> Pile:
     return sort_pages(exam.record(), pages.read_index(exam_tag(exam.record())), pages, confirmations(exam))
 
 
-def is_of_nobody_yet(exam: ExamFolder) -> bool:
-    """Whether pages were read, and each waits for its student number."""
-    sheets = pile(exam).sheets
-    return bool(sheets) and not any(sheet.is_known for sheet in sheets)
-
-
 def confirmations(exam: ExamFolder) -> Confirmed:
     return _confirmations(exam.scan, stamp(exam.scan / confirmed.FILE))
 

@@ -17,6 +17,7 @@ from examgen.results import history, kept_marks, kept_options
 from examgen.results.lines import Lines
 from examgen.results.notes import Explainer
 from examgen.scanning import tables
+from examgen.web import scanned
 from examgen.web.exam_folder import ExamFolder, looking_at
 from examgen.web.stamps import Stamp, stamp
 from examgen.web.uploads import TABLES
@@ -75,6 +76,12 @@ def _has_rows(path: Path) -> bool:
     """A scan in which no page could be used leaves only a header."""
     with path.open("rb") as file:
         return path.name != tables.ANSWERS or len(file.read(400).splitlines()) > 1
+
+
+def waits_for_numbers(exam: ExamFolder) -> bool:
+    """Whether the only answers are scanned pages, of which each waits for its student number."""
+    sheets = scanned.pile(exam).sheets
+    return bool(sheets) and not any(sheet.is_known for sheet in sheets) and len(answer_files(exam)) == 1
 
 
 def options_in_force(exam: ExamFolder) -> Options:

@@ -42,12 +42,16 @@ def fields(page, **by_student):
     return {f"reading-{students.index(student)}": text for student, text in by_student.items()}
 
 
-def test_who_is_missing_and_which_file_is_of_no_use(scanned):
-    page = Visitor(scanned, "tr").ask("collect")
+def test_who_is_missing(scanned):
+    page = Visitor(scanned).ask("collect")
     assert page.texts("//div[contains(@class, 'tile ')]/strong") == ["2 / 3", "2", "2"]
-    torn, missing = page.rows()
-    assert torn[0] == "torn.pdf" and "açılamıyor" in torn[1]
-    assert missing[:2] == ["s3", "Sample 3"]
+    assert [row[:2] for row in page.rows()] == [["s3", "Sample 3"]]
+    assert [path.name for path in (scanned / "scans").iterdir()] == ["pile.pdf"]
+
+
+def test_a_file_that_cannot_be_opened_is_refused_at_once(root):
+    refusal = Visitor(root, "tr").ask("collect").send("/collect", {"files": upload("torn.pdf", b"%PDF-1.4 torn")})
+    assert refusal.field == "files" and refusal.text.startswith("torn.pdf: PDF boz")
 
 
 def test_a_moved_folder_has_nothing_unread(root):

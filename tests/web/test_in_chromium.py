@@ -120,7 +120,7 @@ def test_from_an_empty_folder_to_a_gradebook(tmp_path):
         expect(page.frame_locator("iframe").locator("body")).to_contain_text("Işıl Örnek")
 
     header, *rows = openpyxl.load_workbook(tmp_path / "grades.xlsx").worksheets[0].values
-    totals = {row[0]: row[header.index("total")] for row in rows}
+    totals = {row[0]: row[header.index("Toplam")] for row in rows}
     assert totals == {"9901": round(first.points, 2), "9902": 0.5, "9903": 10}
 
 

@@ -3,6 +3,7 @@
 import io
 import zipfile
 
+import openpyxl
 import pytest
 
 from tests.helpers import read_csv
@@ -64,11 +65,23 @@ def test_an_option_of_the_command_line_stays_in_force(desk, answered):
 
 def test_files_that_lack_the_latest_marks_are_not_offered(desk, answered):
     page = write(desk)
-    assert desk.fetch(page.link("Gradebook")).data == (answered.results / "grades.xlsx").read_bytes()
+    assert desk.fetch(page.link("Every mark")).data == (answered.results / "details.csv").read_bytes()
     desk.ask("marking/item?item=Q1.sigma").send("/marking/item", {"points": "1"})
     page = desk.ask("results")
-    assert not page.tree.xpath("//a[contains(@href, 'grades.xlsx')]")
+    assert not page.tree.xpath("//a[contains(@href, 'details.csv')]")
     assert "Sample 4" in desk.fetch("results/report.html").text
+
+
+def test_the_gradebook_is_in_the_readers_words(answered):
+    book = openpyxl.load_workbook(io.BytesIO(Visitor(answered.root, "tr").fetch("results/grades.xlsx").data))
+    assert [(*row[:2], *row[3:]) for row in book["Sonuçlar"].values] == [
+        ("Öğrenci no", "Adı soyadı", "Soru 1", "Toplam", "Durum"),
+        ("s1", "Sample 1", 10, 10, "puanlandı"),
+        ("s2", "Sample 2", 8, 8, "geçici"),
+        ("s3", "Sample 3", 8, 8, "geçici"),
+        ("s4", "Sample 4", 6, 6, "geçici"),
+        ("s5", "Sample 5", None, None, "girmedi"),
+    ]
 
 
 def test_gradebooks_and_feedback(desk, answered):

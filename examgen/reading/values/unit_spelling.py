@@ -116,7 +116,7 @@ def convert(typed: str, asked: str) -> Conversion:
     proper = not spellings[0].liberties and not _is_rare(spellings[0])
     if not fitting or (proper and fitting[0].liberties):  # `Nm` is a moment even where a length is asked
         stray_letter = spellings[0].liberties and any(len(word) == 1 for word, _ in words)  # 21k is not kelvin
-        return Conversion("review" if stray_letter else "dimension")
+        return Conversion("review" if stray_letter or typed == "o" else "dimension")  # 12o may be 120
     factor, *others = dict.fromkeys(_ratio(_unit(spelling.terms), wanted) for spelling in fitting)
     if fitting[0].terms == (("km", 1), ("s", -1)):  # Turkish shortens saat, the hour, to s too
         return Conversion("number", factor, factor / 3600, "unit_case")

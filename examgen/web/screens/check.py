@@ -84,8 +84,7 @@ def accept() -> Response:
     has_numbers = any(said.confirmation.item == STUDENT_NUMBER for said in news)
     remaining = scanned.to_check(g.exam)
     numbers_are_done = has_numbers and not any(cell.item == STUDENT_NUMBER for cell in remaining)
-    is_busy = (running := job.current()) and running.is_running
-    if (numbers_are_done or not remaining) and can_scan() and not is_busy:
+    if (numbers_are_done or not remaining) and can_scan() and not job.is_busy():
         return take_in()
     left = form.get("left", 0, int) + len(form.getlist("item")) - len(news)
     return redirect(url_for(".page", left=left or None), 303)

@@ -1,5 +1,6 @@
 """Collect: scans and answer files come in, and the screen says whose are missing."""
 
+from contextlib import closing
 from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from examgen.scanning.store import page_picture_name
 from examgen.scanning.tables import ANSWERS
 from examgen.web import scanned, standing, uploads
 from examgen.web.faults import Fault, at
+from examgen.web.samples import ONE_AT_A_TIME
 from examgen.web.screens import job
 from examgen.web.standing import Assessment
 from examgen.web.words import say
@@ -40,7 +42,7 @@ def page() -> str:
     try:
         assessed = standing.assessment(exam) if files else None
     except ExamgenError as caught:
-        error = caught if _tables() or not scanned.is_of_nobody_yet(exam) else None
+        error = None if standing.waits_for_numbers(exam) else caught
     pile = scanned.pile(exam)
     standing.think_ahead(exam)
     return render_template(
@@ -99,7 +101,9 @@ def take_files() -> Response:
             if is_scan:
                 _refuse_if_not_scannable()
             with uploads.received(upload, g.exam.root, name, "files") as dropped:
-                if not is_scan:
+                if is_scan:
+                    _try_as_scan(dropped)
+                else:
                     _try_as_answers(dropped)
                 kept = uploads.move_into(g.exam.scans if is_scan else g.exam.answers, dropped)
             has_scans |= is_scan
@@ -112,8 +116,12 @@ def take_files() -> Response:
         raise Fault("\n".join(refusals), "files")
     for refusal in refusals[:5]:
         flash(refusal[:400], "bad")
-    is_busy = (running := job.current()) and running.is_running  # the screen then offers to read them
-    return read() if has_scans and not is_busy else redirect(url_for(".page"), 303)
+    return _read_if_free() if has_scans else redirect(url_for(".page"), 303)
+
+
+def _read_if_free() -> Response:
+    """While other work runs, the screen offers to read the files later."""
+    return redirect(url_for(".page"), 303) if job.is_busy() else read()
 
 
 def _refuse_if_not_scannable() -> None:
@@ -121,6 +129,13 @@ def _refuse_if_not_scannable() -> None:
         raise Fault(say("collect.no_answer_page"))
     if not can_scan():
         raise Fault(say("collect.cannot_scan"))
+
+
+def _try_as_scan(path: Path) -> None:
+    from examgen.scanning.pages import sources  # it needs the extra `scan`
+
+    with at("files"), ONE_AT_A_TIME, closing(sources):
+        sources.count_pages(path)
 
 
 def _try_as_answers(path: Path) -> None:

@@ -17,8 +17,13 @@ def current() -> Job | None:
     return job
 
 
+def is_busy() -> bool:
+    job = current()
+    return job is not None and job.is_running
+
+
 def refuse_if_busy() -> None:
-    if (job := current()) and job.is_running:
+    if is_busy():
         raise Fault(say("job.busy"))
 
 

@@ -30,7 +30,7 @@ class ScannedPage(NamedTuple):
 def page() -> str:
     if not (g.exam.is_built and standing.answer_files(g.exam)):
         return render_template("waiting.html", step="collect", why="marking.collect_first")
-    if scanned.is_of_nobody_yet(g.exam) and len(standing.answer_files(g.exam)) == 1:
+    if standing.waits_for_numbers(g.exam):
         return render_template("waiting.html", step="check", why="check.numbers_first")
     now = standing.standing(g.exam)
     scores = now.scores

@@ -84,8 +84,8 @@ def take_list() -> Response:
     with uploads.received(upload, g.exam.root, name, "list") as dropped, at("list"):
         class_list.take(g.exam, dropped)
     exam = g.exam
-    is_busy = (running := job.current()) and running.is_running
-    if exam.is_scanned and not exam.record().named and class_list.roster(exam).students and can_scan() and not is_busy:
+    has_nameless_scans = exam.is_scanned and not exam.record().named
+    if has_nameless_scans and class_list.roster(exam).students and can_scan() and not job.is_busy():
         return job.start(scanned.reading_call(exam), "collect")  # the list tells whose pages they are
     return redirect(url_for(".page"), 303)
 

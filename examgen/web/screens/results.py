@@ -14,9 +14,8 @@ from examgen.grading import copying, statistics
 from examgen.grading.options import Options, parse_lines
 from examgen.reading.student import Student
 from examgen.results import report as class_report
-from examgen.results.tables import or_none
-from examgen.web import hand_marks, jobs, scanned, standing
-from examgen.web.downloads import newest_url
+from examgen.results.tables import Write, grades_workbook, or_none
+from examgen.web import downloads, hand_marks, jobs, labels, scanned, standing
 from examgen.web.faults import Fault, at
 from examgen.web.jobs import Call, State
 from examgen.web.screens import job
@@ -24,10 +23,15 @@ from examgen.web.standing import Standing
 from examgen.web.words import language, say
 
 screen = Blueprint("results", __name__)
-_FILES = {
-    "workbook": "grades.xlsx", "details": "details.csv",
-    "moodle": "gradebook-moodle.csv", "canvas": "gradebook-canvas.csv",
-}  # fmt: skip
+_FILES = {"details": "details.csv", "moodle": "gradebook-moodle.csv", "canvas": "gradebook-canvas.csv"}
+_HEADINGS = {
+    "grades": "steps.results",
+    "student_id": "labels.number",
+    "name": "labels.name",
+    "variant": "labels.code",
+    "total": "labels.total",
+    "status": "labels.status",
+}
 # The report has its own script and style, so it runs as a page of no origin that can reach nothing.
 _REPORT_POLICY = (
     "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
@@ -46,7 +50,7 @@ def page() -> str:
     exam = g.exam
     if not (exam.is_built and standing.answer_files(exam)):
         return render_template("waiting.html", step="collect", why="results.collect_first")
-    if scanned.is_of_nobody_yet(g.exam) and len(standing.answer_files(g.exam)) == 1:
+    if standing.waits_for_numbers(g.exam):
         return render_template("waiting.html", step="check", why="check.numbers_first")
     now = standing.standing(exam)
     scores = now.scores
@@ -64,7 +68,7 @@ def page() -> str:
         to_check=len(scanned.to_check(exam)),
         is_written=is_written,
         writes_itself=not (is_written or trial) and _may_start_by_itself(last),
-        files={kind: newest_url(exam.results, name) for kind, name in _FILES.items()} if is_written else {},
+        files={kind: downloads.newest_url(exam.results, name) for kind, name in _FILES.items()} if is_written else {},
         trial=trial,
         moves=_moves(now, trial) if trial else [],
     )
@@ -133,9 +137,20 @@ def _grade(now: Standing, options: Options, download: str = "", **more: Any) -> 
     return job.start(Call("grade", (g.exam.built, list(assessed.files), g.exam.results), more), "results", download)
 
 
+@screen.get("/results/grades.xlsx")
+def workbook() -> Response:
+    """As `grade` writes it, but with headings and statuses in the reader's words."""
+    scores = standing.standing(g.exam).scores
+    words = {question.id: labels.question_name(question) for question in scores.record.numbered}
+    words |= {state: labels.shared(f"report.state_{state}") for state in set(scores.states)}
+    words |= {heading: say(key) for heading, key in _HEADINGS.items()}
+    content = _written(lambda path: grades_workbook(scores, path, words.__getitem__))
+    return downloads.attachment("grades.xlsx", content)
+
+
 @screen.get("/results/gradebook/<any(moodle, canvas):target>")
 def gradebook(target: str) -> Response:
-    address = newest_url(g.exam.results, _FILES[target]) or abort(404)
+    address = downloads.newest_url(g.exam.results, _FILES[target]) or abort(404)
     return Response(status=302, headers={"Location": address})
 
 
@@ -156,7 +171,10 @@ def _report(now: Standing, language: str) -> bytes:
     lines = standing.in_language(now, language)
     sheets = now.assessment.cells.sheets
     flags = copying.flags(now.assessment.questions, sheets, [student.id for student in sheets.record.students])
-    write = class_report.report(lines, list(lines.reviews()), flags, list(statistics.agreements(lines.scores)))
+    return _written(class_report.report(lines, list(lines.reviews()), flags, list(statistics.agreements(lines.scores))))
+
+
+def _written(write: Write) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
-        write(path := Path(folder, "report.html"))
+        write(path := Path(folder, "file"))
         return path.read_bytes()

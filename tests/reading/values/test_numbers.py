@@ -145,3 +145,8 @@ def test_any_float_is_read_back(value):
 def test_any_text_gives_a_reading(text):
     reading = read_number(text, "MPa")
     assert math.isfinite(reading.value) == (reading.kind in ("number", "dimension"))
+
+
+def test_the_letter_o_is_a_degree_only_where_an_angle_is_asked():
+    assert read_number("12o", "deg")[:2] == ("number", 12)
+    assert read_number("12o", "MPa").kind == "review"
