@@ -23,7 +23,7 @@ from examgen.web.screens.check import SCREENFUL
 
 Rows = Iterator[tuple[str, str]]
 ROUNDS = 9
-_MISREAD = 0.44  # of the real handwriting's doubtful boxes, at most: see docs/scan-accuracy.md
+_MISREAD = 0.44  # of the real handwriting, 15.5% is misread and 35.6% doubtful: see docs/scan-accuracy.md
 _OPENER = build_opener(ProxyHandler({}), HTTPCookieProcessor(CookieJar()))
 
 
