@@ -16,12 +16,12 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 import numpy as np
 import scan_speed
 from common import command, write_class
+from speed import Rows
 
 from examgen.exams import record
 from examgen.simulation.sitting import Sitting
 from examgen.web.screens.check import SCREENFUL
 
-Rows = Iterator[tuple[str, str]]
 ROUNDS = 9
 _MISREAD = 0.44  # of the real handwriting, 15.5% is misread and 35.6% doubtful: see docs/scan-accuracy.md
 _OPENER = build_opener(ProxyHandler({}), HTTPCookieProcessor(CookieJar()))

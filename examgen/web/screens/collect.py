@@ -94,7 +94,8 @@ def take_files() -> Response:
     """A file that cannot be used is named, and the others are still taken."""
     refusals = []
     has_scans = False
-    for upload in request.files.getlist("files"):
+    files = request.files.getlist("files")
+    for upload in files:
         try:
             name = uploads.name_of(upload, (*uploads.SCANS, *uploads.TABLES), "files")
             is_scan = name.suffix in uploads.SCANS
@@ -112,7 +113,7 @@ def take_files() -> Response:
         except Fault as fault:
             refusals.append(fault.text)
     refusals = list(dict.fromkeys(refusals))
-    if refusals and not (has_scans or len(refusals) < len(request.files.getlist("files"))):
+    if refusals and len(refusals) == len(files):
         raise Fault("\n".join(refusals), "files")
     for refusal in refusals[:5]:
         flash(refusal[:400], "bad")
