@@ -23,7 +23,7 @@ from examgen.simulation.sitting import Sitting
 from examgen.web.screens.check import SCREENFUL
 
 ROUNDS = 9
-_MISREAD = 0.44  # of the real handwriting, 15.5% is misread and 35.6% doubtful: see docs/scan-accuracy.md
+_MISREAD = 0.43  # of the real handwriting, 15.3% is misread and 35.9% doubtful: see docs/scan-accuracy.md
 _OPENER = build_opener(ProxyHandler({}), HTTPCookieProcessor(CookieJar()))
 
 
